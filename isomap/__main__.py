@@ -1,0 +1,4 @@
+from isomap.cli import main
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,57 @@
+"""The command line. A command parses, calls and prints, and imports what it needs only when it runs."""
+
+import sys
+
+import typer
+
+from isomap.cli import (
+    calibrate,
+    convert,
+    inspect,
+    invert,
+    locate,
+    magnitude,
+    mapping,
+    relations,
+    run,
+    scenario,
+    validate,
+)
+from isomap.cli.console import progress_bars, tell
+from isomap.errors import InputError, IsomapError, collect_warnings
+from isomap.version import __version__
+
+app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
+app.command("map")(mapping.command)
+for module in (inspect, validate, scenario, locate, invert, calibrate, convert, relations, run):
+    app.command(module.__name__.rpartition(".")[2])(module.command)
+app.add_typer(magnitude.app, name="magnitude")
+
+
+def _show_version(wanted: bool) -> None:
+    if wanted:
+        print(f"isomap {__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _top(version: bool = typer.Option(False, "--version", callback=_show_version, help="Print the version.")) -> None:
+    """Isoseismal maps, ground motion and earthquake sources from macroseismic intensities."""
+
+
+def main(arguments: list[str] | None = None) -> None:
+    """Exit with 0 when done, 2 for bad input or usage, and 1 for anything else."""
+    for stream in (sys.stdout, sys.stderr):
+        if hasattr(stream, "reconfigure"):
+            stream.reconfigure(errors="backslashreplace")
+    with collect_warnings() as warnings:
+        try:
+            with progress_bars():
+                app(arguments, prog_name="isomap")
+        except SystemExit:
+            for warning in warnings:
+                tell(f"warning: {warning}")
+            raise
+        except (IsomapError, OSError, MemoryError) as error:
+            tell(f"error: {str(error) or 'out of memory. Try a coarser --resolution.'}")
+            sys.exit(2 if isinstance(error, InputError) else 1)

@@ -1,0 +1,24 @@
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from isomap.cli.console import print_json
+from isomap.cli.options import Equivalence, with_settings
+from isomap.pipeline.settings import ReadSettings
+
+
+@with_settings(ReadSettings)
+def command(
+    sources: Annotated[
+        Path, typer.Argument(help="A table: sites (a file), lon, lat, depth, magnitude, strike, dip, rake.")
+    ],
+    settings: ReadSettings,
+    equivalence: Equivalence = "decanini1995",
+) -> None:
+    """Refit KF's calibration to earthquakes with known sources, and print it for --calibration."""
+    from isomap.pipeline.inputs import load_known_events
+    from isomap.source.calibration import fit_calibration
+
+    calibration = fit_calibration(load_known_events(sources, settings), equivalence)
+    print_json({"format_version": 1, "calibration": calibration._asdict()})

@@ -1,0 +1,27 @@
+from isomap.cli.console import print_facts, print_json
+from isomap.cli.options import AsJson, SiteFiles, with_settings
+from isomap.pipeline.settings import ReadSettings
+
+
+@with_settings(ReadSettings)
+def command(sites: SiteFiles, settings: ReadSettings, as_json: AsJson = False) -> None:
+    """Show how a site file is read."""
+    from isomap.ingest.description import describe
+    from isomap.pipeline.inputs import load_sites
+
+    facts = describe(load_sites(sites, settings))
+    if as_json:
+        print_json(facts)
+        return
+    for file in facts.pop("files"):
+        print_facts({name: _in_words(value) for name, value in file.items() if value})
+        print()
+    print_facts(
+        {name: _in_words(facts[name]) for name in ("rows", "used", "set_aside", "extent", "intensity", "degrees")}
+    )
+
+
+def _in_words(value: object) -> object:
+    if isinstance(value, dict):
+        return ", ".join(f"{key}: {item}" for key, item in value.items()) or "none"
+    return "none" if value is None else value

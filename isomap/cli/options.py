@@ -1,0 +1,90 @@
+"""Options that commands share. Those of a job are made from its settings, which define them once."""
+
+import inspect
+from collections.abc import Callable
+from functools import wraps
+from pathlib import Path
+from typing import Annotated, Any, Literal, get_args, get_origin
+
+import typer
+
+from isomap.cli.console import tell
+from isomap.pipeline.checksums import input_checksums
+from isomap.pipeline.settings import JobSettings, OutputSettings, ReadSettings, Settings
+
+SiteFiles = Annotated[list[str], typer.Argument(metavar="SITES...", help="Site files of one earthquake.")]
+OutputFolder = Annotated[Path, typer.Option("--output", "-o", metavar="DIR", help="The folder to write.")]
+AsJson = Annotated[bool, typer.Option("--json", help="Print JSON.")]
+Equivalence = Annotated[str, typer.Option(help="decanini1995 (MMI = 5/6 MCS) or musson2010 (MMI = MCS).")]
+
+_METAVARS = {"bounds": "W S E N", "epicentre": "LON LAT", "reference": "STRIKE DIP RAKE", "resolution": "KM"}
+_OTHER_FLAGS = {"source": ["--rupture"], "epicentre": ["--epicenter"], "layer": ["--sheet"]}
+
+
+def with_settings(kind: type[Settings]) -> Callable[[Callable[..., None]], Callable[..., None]]:
+    """Replace a command's parameter `settings` with an option for each setting."""
+
+    def decorate(command: Callable[..., None]) -> Callable[..., None]:
+        own = {name: p for name, p in inspect.signature(command).parameters.items() if name != "settings"}
+        added = sorted(
+            (name for name in kind.model_fields if name not in own), key=lambda name: _section(kind, name)[0]
+        )
+
+        @wraps(command)
+        def call(**given: Any) -> None:
+            values = {name: given[name] for name in kind.model_fields if given[name] is not None}
+            settings = kind.checked(values, lambda name: "--" + name.replace("_", "-"))
+            command(settings=settings, **{name: given[name] for name in own})
+
+        parameters = [p.replace(kind=p.KEYWORD_ONLY) for p in own.values()] + [_option(kind, name) for name in added]
+        call.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
+        call.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}
+        return call
+
+    return decorate
+
+
+def _section(kind: type[Settings], name: str) -> tuple[int, str | None]:
+    shared = [
+        (rank, group) for rank, group in enumerate((OutputSettings, ReadSettings), 1) if name in group.model_fields
+    ]
+    rank, group = shared[0] if shared else (0, kind)
+    return rank, group.__doc__
+
+
+def _option(kind: type[Settings], name: str) -> inspect.Parameter:
+    """Typer only gathers the words; the settings check and convert them."""
+    field, flag = kind.model_fields[name], name.replace("_", "-")
+    types = [field.annotation, *get_args(field.annotation)]
+    counts = [len(get_args(each)) for each in types if get_origin(each) is tuple and float not in types]
+    flags, description = [f"--{flag}", *_OTHER_FLAGS.get(name, [])], str(field.description)
+    taken: Any = str | None
+    if bool in types:
+        taken, flags = bool | None, [f"--{flag}/--no-{flag}"]
+    elif counts:
+        taken = tuple[(float,) * counts[0]] | None  # type: ignore[misc]
+    elif get_origin(field.annotation) is list:
+        taken = list[str] | None
+    if get_origin(field.annotation) is Literal:
+        description += f" One of: {', '.join(get_args(field.annotation))}."
+    if field.default:
+        description += f" Default: {'on' if field.default is True else field.default}."
+    metavar = _METAVARS.get(name, "NUMBER" if {int, float} & set(types) else None)
+    option = typer.Option(
+        *flags, help=description, metavar=metavar, show_default=False, rich_help_panel=_section(kind, name)[1]
+    )
+    return inspect.Parameter(name, inspect.Parameter.KEYWORD_ONLY, default=None, annotation=Annotated[taken, option])
+
+
+def make_output(settings: JobSettings, output: Path) -> dict[str, Any]:
+    """Run the job, pass on its warnings, and say what it made."""
+    from isomap.pipeline.job import Job, make_folder
+
+    record = make_folder(Job(output, settings, input_checksums(settings)))
+    for warning in record["warnings"]:
+        tell(f"warning: {warning}")
+    summary, sites = record["summary"], record["sites"]
+    used = f"{sites['used']:,} of {sites['rows']:,} rows, " if sites else ""
+    assumed = " (assumed; see --scale)" if sites and sites["files"][0]["scale_source"] == "assumed" else ""
+    tell(f"Wrote {output}: {used}{record['method']}, up to {summary['label']} {summary['scale'].upper()}{assumed}.")
+    return record

@@ -1,0 +1,1 @@
+"""Isoseismal zones and lines."""

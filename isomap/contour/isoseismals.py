@@ -1,0 +1,121 @@
+"""Zone N is N - 0.5 <= I < N + 0.5 (Pettenati et al. 2010)."""
+
+from functools import cached_property
+
+import contourpy
+import geopandas as gpd
+import numpy as np
+import shapely
+import xarray as xr
+from shapely import Geometry
+
+from isomap.arrays import Floats
+from isomap.contour.specks import absorb_specks
+from isomap.errors import require_between
+from isomap.field.dataset import grid_of, south_up
+from isomap.field.mask import Mask, mask_area
+from isomap.geo.plane import WGS84
+from isomap.geo.shapes import area_km2, for_geojson, moved, parts, valid_area
+from isomap.relations.scales import scale_named
+
+# Nodes are kept this far off the levels, so that no contour passes through one and pinches a ring.
+_CLEARANCE = 1e-3
+
+
+def isoseismals(field: xr.Dataset, min_area_km2: float = 0, mask: Mask | None = None) -> gpd.GeoDataFrame:
+    """One row for each degree. Zones share their edges and do not overlap.
+
+    `cumulative_area_km2` includes all higher degrees. `truncated` marks a zone that meets the edge of the
+    data or of the mask, whose area is a lower bound. Parts under `min_area_km2` join their neighbours.
+    """
+    return Contours(field, min_area_km2, mask).zones
+
+
+def isoseismal_lines(field: xr.Dataset, min_area_km2: float = 0, mask: Mask | None = None) -> gpd.GeoDataFrame:
+    """The boundaries between zones: line N follows I = N - 0.5."""
+    return Contours(field, min_area_km2, mask).lines
+
+
+class Contours:
+    """The work is done in units of cells, where neighbouring zones have exactly the same vertices."""
+
+    def __init__(self, field: xr.Dataset, min_area_km2: float = 0, mask: Mask | None = None) -> None:
+        require_between("the least area in km²", min_area_km2, 0, 1e8)
+        field = south_up(field)
+        self._grid, self._scale = grid_of(field), scale_named(field.attrs.get("scale", "mmi"))
+        self._mask = None if mask is None else mask_area(mask, self._grid)
+        self._bands = self._trace(field["intensity"].to_numpy())
+        if min_area_km2:
+            self._bands = absorb_specks(self._bands, min_area_km2, lambda part: area_km2(self._in_degrees(part)))
+
+    @cached_property
+    def zones(self) -> gpd.GeoDataFrame:
+        zones = {degree: self._finished(band, 2) for degree, band in self._bands.items()}
+        zones = {degree: zone for degree, zone in zones.items() if not zone.is_empty}
+        areas = np.array([area_km2(zone) for zone in zones.values()])
+        return self._frame(
+            zones,
+            area_km2=areas.round(3),
+            cumulative_area_km2=areas[::-1].cumsum()[::-1].round(3),
+            truncated=np.array([self._is_truncated(degree) for degree in zones], dtype=bool),
+        )
+
+    @cached_property
+    def lines(self) -> gpd.GeoDataFrame:
+        lines = {}
+        for degree in range(min(self._bands, default=0) + 1, max(self._bands, default=0) + 1):
+            shared = [edge for (low, high), edges in self._shared.items() if low < degree <= high for edge in edges]
+            lines[degree] = self._finished(shapely.line_merge(shapely.MultiLineString(shared)), 1)
+        lines = {degree: line for degree, line in lines.items() if not line.is_empty}
+        return self._frame(lines, level=np.array(list(lines)) - 0.5)
+
+    def _trace(self, intensity: Floats) -> dict[int, Geometry]:
+        values = self._scale.clip(intensity.astype(float))
+        nearest = np.floor(values + 0.5)
+        values = np.clip(values, nearest - 0.5 + _CLEARANCE, nearest + 0.5 - _CLEARANCE)
+        generator = contourpy.contour_generator(z=np.ma.masked_invalid(values), fill_type="OuterOffset")
+        bands = {}
+        for degree in self._scale.degrees:
+            if np.any(nearest == degree) or np.any(nearest < degree) & np.any(nearest > degree):
+                outlines, offsets = generator.filled(degree - 0.5, degree + 0.5)
+                rings = [np.split(np.round(xy, 7), cuts[1:-1]) for xy, cuts in zip(outlines, offsets, strict=True)]  # type: ignore[arg-type,index]
+                bands[degree] = valid_area(shapely.MultiPolygon([(outer, holes) for outer, *holes in rings]))
+        return {degree: band for degree, band in bands.items() if not band.is_empty}
+
+    @cached_property
+    def _shared(self) -> dict[tuple[int, int], list[Geometry]]:
+        """The edges between each pair of zones. Only removing specks brings zones two degrees apart together."""
+        outlines = {degree: band.boundary for degree, band in self._bands.items()}
+        shapely.prepare(list(outlines.values()))
+        return {
+            (low, high): parts(shapely.line_merge(outlines[low].intersection(outlines[high])), 1)
+            for low in outlines
+            for high in outlines
+            if low < high and outlines[low].intersects(outlines[high])
+        }
+
+    def _is_truncated(self, degree: int) -> bool:
+        band = self._bands[degree]
+        shared = sum(edge.length for pair, edges in self._shared.items() if degree in pair for edge in edges)
+        if band.length - shared > 1e-5:
+            return True
+        return self._mask is not None and not self._mask.covers(valid_area(self._in_degrees(band)))
+
+    def _in_degrees(self, geometry: Geometry) -> Geometry:
+        grid = self._grid
+        dx, dy = grid.step
+        return moved(geometry, lambda column, row: grid.to_lonlat(grid.x[0] + column * dx, grid.y[0] + row * dy))
+
+    def _finished(self, geometry: Geometry, dimension: int) -> Geometry:
+        geometry = self._in_degrees(geometry)
+        if self._mask is not None:
+            geometry = valid_area(geometry).intersection(self._mask)
+        return for_geojson(valid_area(geometry), dimension)
+
+    def _frame(self, shapes: dict[int, Geometry], **columns: np.ndarray) -> gpd.GeoDataFrame:
+        table = {
+            "intensity": np.array(list(shapes), dtype=np.int32),
+            "label": [self._scale.numeral(degree) for degree in shapes],
+            "scale": [self._scale.name] * len(shapes),
+        }
+        return gpd.GeoDataFrame(table | columns, geometry=list(shapes.values()), crs=WGS84)

@@ -1,0 +1,97 @@
+"""What an inversion adds to its folder: source.json, the residuals, and observed beside synthetic."""
+
+import json
+from dataclasses import asdict
+from pathlib import Path
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.patches import Circle, Patch
+
+from isomap.contour.isoseismals import Contours
+from isomap.errors import InputError, collect_warnings
+from isomap.export.drawing import INK, draw_graticule, draw_map
+from isomap.export.figures import figure_bytes, new_figure
+from isomap.export.picture import axes_at, write_heading
+from isomap.export.result import MapResult
+from isomap.export.scene import Scene
+from isomap.export.tables import to_csv
+from isomap.interpolate.methods import fit
+from isomap.source.inversion import Inversion
+from isomap.source.mechanism import Mechanism, kagan_angle
+
+_AMBIGUITY = "Intensities cannot tell the rake from the rake plus 180 degrees, nor the two planes of pure dip-slip."
+
+
+def write_source(result: MapResult, inversion: Inversion, folder: Path) -> None:
+    record = {
+        "format_version": 1,
+        **asdict(inversion.source),
+        "alternative_rake": inversion.source.rake + 180,
+        "rake_ambiguity": _AMBIGUITY,
+        "mechanism_resolved": inversion.resolved,
+        "rms_without_mechanism": inversion.rms_without_mechanism,
+        "wins_over_no_mechanism": inversion.wins_over_no_mechanism,
+        "sites_used": len(inversion.rows),
+        "calibration": inversion.calibration._asdict(),
+        "calibration_rescaled": inversion.rescaled,
+        "uncertainty": inversion.uncertainty,
+        "demes": [asdict(deme) for deme in inversion.demes],
+    }
+    if result.reference:
+        angle = kagan_angle(inversion.source.mechanism, result.reference, either_slip=True)
+        record |= {"reference": result.reference._asdict(), "kagan_angle": angle}
+    (folder / "source.json").write_text(json.dumps(record, indent=1) + "\n")
+    if result.sites is not None:
+        columns = ["line", "name", "lon", "lat", "intensity", "predicted", "residual"]
+        residuals = result.sites.iloc[np.sort(inversion.rows)][columns]
+        (folder / "residuals.csv").write_bytes(to_csv(residuals).encode("utf-8-sig"))
+
+
+def write_comparison(scene: Scene, inversion: Inversion, folder: Path) -> None:
+    result, source = scene.result, inversion.source
+    with collect_warnings():
+        try:
+            model = fit(result.sites, "natural-neighbour")
+        except InputError:
+            model = fit(result.sites, "kriging")
+    observed = Contours(model.grid(scene.size_km / 300, result.grid.bounds))
+    with new_figure(12, 8.2) as figure:
+        for left, title, zones, lines in (
+            (0.65, f"Observed ({model.name})", observed.zones, observed.lines),
+            (6.5, f"Synthetic (KF), rms {source.rms:.2f}", result.zones, result.lines),
+        ):
+            axes = axes_at(figure, left, 1.85, 5.2, 5.2)
+            draw_map(axes, scene, zones, lines)
+            draw_graticule(axes, scene)
+            axes.set_title(title, loc="left")
+        balls = [("Reference", result.reference)] if result.reference else []
+        balls += [("Result", source.mechanism)]
+        balls += [(f"Deme {n}, rms {deme.rms:.3f}", deme.mechanism) for n, deme in enumerate(inversion.demes[:4], 1)]
+        for place, (title, mechanism) in enumerate(balls):
+            _draw_beach_ball(axes_at(figure, 0.8 + 1.45 * place, 0.35, 0.9, 0.9), title, mechanism)
+        swatches = [Patch(facecolor=d.colour, edgecolor=INK, linewidth=0.5, label=d.label) for d in result.legend]
+        figure.legend(
+            handles=swatches, loc="lower right", bbox_to_anchor=(0.98, 0.03), ncols=3, frameon=False, title="MMI"
+        )
+        verdict = "resolved" if inversion.resolved else "NOT resolved"
+        facts = f"M {source.magnitude:.1f} · depth {source.depth_km:.0f} km · mechanism {verdict}"
+        write_heading(figure, result.title, f"{facts} · the sense of slip is not known, so grey and white may swap")
+        (folder / "inversion.png").write_bytes(figure_bytes(figure, dpi=140))
+
+
+def _draw_beach_ball(axes: Axes, title: str, mechanism: Mechanism) -> None:
+    """Lower hemisphere, equal area; compression is grey."""
+    radius, azimuth = np.meshgrid(np.linspace(0, 1, 50), np.linspace(0, 2 * np.pi, 181))
+    tilt = 2 * np.arcsin(radius / np.sqrt(2))
+    rays = np.dstack([np.sin(tilt) * np.cos(azimuth), np.sin(tilt) * np.sin(azimuth), np.cos(tilt)])
+    normal, slip = mechanism.vectors()
+    x, y = radius * np.sin(azimuth), radius * np.cos(azimuth)
+    axes.contourf(x, y, (rays @ normal) * (rays @ slip), [0, 1], colors=["#999999"])
+    for vector, width in ((normal, 1.6), (slip, 0.5)):
+        axes.contour(x, y, rays @ vector, [0], colors=INK, linewidths=width)
+    axes.add_patch(Circle((0, 0), 1, fill=False, clip_on=False))
+    axes.set(xlim=(-1, 1), ylim=(-1, 1), aspect="equal")
+    axes.set_axis_off()
+    axes.set_title(title, size=8)
+    axes.text(0, -1.35, "/".join(f"{angle:.0f}" for angle in mechanism), ha="center", size=8)

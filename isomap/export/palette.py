@@ -1,0 +1,14 @@
+"""A colour for each degree."""
+
+PALETTES = {
+    # ShakeMap's colours for I to X, carried on to XII.
+    "shakemap": "#ffffff #bfccff #a0e6ff #80ffff #7aff93 #ffff00 #ffc800 #ff9100 #ff0000 #c80000 #800020 #400030",
+    # Matplotlib's magma: lightness falls at every step, so the order survives colour blindness and grey print.
+    "colour-blind": "#ffffff #fcfdbf #fed395 #fea772 #f9795d #e75263 #c43c75 #9e2f7f #782281 #52137c #2a115c #0b0924",
+}
+# The degree whose colour each JMA class takes, so that strong shaking looks strong.
+_JMA_LOOKS_LIKE = (1, 2, 3, 4, 5, 7, 9, 11)
+
+
+def colour_of(degree: int, scale: str, palette: str) -> str:
+    return PALETTES[palette].split()[(_JMA_LOOKS_LIKE[degree] if scale == "jma" else degree) - 1]

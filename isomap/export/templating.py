@@ -1,0 +1,26 @@
+"""Text outputs come from templates that escape every value, so users' text stays text."""
+
+import re
+from functools import cache
+from typing import Any
+
+import jinja2
+
+_ILLEGAL_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+
+
+@cache
+def _environment() -> jinja2.Environment:
+    environment = jinja2.Environment(
+        loader=jinja2.PackageLoader("isomap.export"),
+        autoescape=True,
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    environment.filters["rgb"] = lambda colour: ",".join(str(part) for part in bytes.fromhex(colour[1:]))
+    return environment
+
+
+def render(template: str, **values: Any) -> bytes:
+    return _ILLEGAL_IN_XML.sub("\ufffd", _environment().get_template(template).render(**values)).encode()

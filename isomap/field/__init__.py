@@ -1,0 +1,1 @@
+"""The field: what every model produces and every product is made from."""

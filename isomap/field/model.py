@@ -1,0 +1,123 @@
+"""What every interpolator and every scenario has in common: `predict` and `grid`."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any, ClassVar
+
+import numpy as np
+import xarray as xr
+from numpy.typing import ArrayLike
+
+from isomap.arrays import Bools, Floats
+from isomap.errors import InputError
+from isomap.field.dataset import empty_field, with_layer
+from isomap.geo.grid import Bounds, Grid, round_down
+from isomap.geo.origin import Origin
+from isomap.geo.plane import LocalPlane
+from isomap.progress import track
+from isomap.relations.scales import Scale
+
+_USUAL_CELLS = 400**2
+_MOST_DEFAULT_CELLS = 1000**2
+_CELLS_ACROSS_PEAK = 20
+
+
+@dataclass(frozen=True)
+class Prediction:
+    """Intensity, the standard deviation of the field, and that of a new observation.
+
+    Both deviations are None for a model that has no measure of its own error.
+    """
+
+    intensity: Floats
+    std: Floats | None = None
+    site_std: Floats | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Model(ABC):
+    name: str
+    citation: str
+    plane: LocalPlane
+    scale: Scale
+    origin: Origin | None
+    # Whether the model interpolates sites, rather than predicting from a source.
+    is_observed: ClassVar[bool] = False
+
+    @property
+    def centre(self) -> tuple[float, float]:
+        """The epicentre if one is known, and otherwise the middle of the strongest shaking."""
+        return (self.origin.lon, self.origin.lat) if self.origin else (self.plane.lon, self.plane.lat)
+
+    @property
+    @abstractmethod
+    def parameters(self) -> dict[str, Any]:
+        """What was fitted or given, as plain values."""
+
+    @property
+    @abstractmethod
+    def bounds(self) -> Bounds:
+        """The region that `grid` covers unless told otherwise."""
+
+    @property
+    @abstractmethod
+    def _peak_width_km(self) -> float:
+        """The width of the epicentral zone, which the default grid must resolve."""
+
+    @abstractmethod
+    def _estimate(self, points_km: Floats) -> Prediction: ...
+
+    @abstractmethod
+    def _supports(self, points_km: Floats) -> Bools: ...
+
+    def predict(self, lon: ArrayLike, lat: ArrayLike) -> Prediction:
+        """The model at any places, however far from its data. Arrays broadcast and keep their shape."""
+        if np.any(np.abs(lat) > 90) or np.any(np.abs(lon) > 360):
+            raise InputError("predict takes degrees, longitude first, and these are out of range.")
+        points = self.plane.to_km(lon, lat)
+        return self._estimate_where(points, np.isfinite(points[..., 0]))
+
+    def grid(
+        self, resolution_km: float | None = None, bounds: Sequence[float] | None = None, crs: object = None
+    ) -> xr.Dataset:
+        """The field on a regular grid, with no data where the model has no support.
+
+        `bounds` are west, south, east and north in degrees, whatever the `crs` of the grid.
+        """
+        region = self.bounds if bounds is None else Bounds.checked(bounds)
+        resolution_km = self._default_resolution_km(region) if resolution_km is None else resolution_km
+        grid = Grid.over(region, resolution_km, crs)
+        intensity, std = (np.full(grid.shape, np.nan, dtype=np.float32) for _ in range(2))
+        blocks = list(grid.blocks())
+        for block in track(blocks, "Gridding", len(blocks)):
+            points = self.plane.to_km(*grid.lonlat(*block))
+            estimate = self._estimate_where(points, self._supports(points))
+            intensity[block] = estimate.intensity
+            if estimate.std is not None:
+                std[block] = estimate.std
+        provenance = {"scale": self.scale.name, "method": self.name, "references": self.citation}
+        field = empty_field(grid, {**provenance, "resolution_km": resolution_km})
+        field = with_layer(field, "intensity", intensity, f"Intensity ({self.scale.label})", "1", **provenance)
+        if estimate.std is not None:
+            field = with_layer(field, "intensity_std", std, "Standard deviation of intensity", "1")
+        return field
+
+    def _estimate_where(self, points_km: Floats, wanted: Bools) -> Prediction:
+        everywhere = wanted.all()
+        estimate = self._estimate(points_km.reshape(-1, 2) if everywhere else points_km[wanted])
+
+        def spread(values: Floats) -> Floats:
+            if everywhere:
+                return values.reshape(wanted.shape)
+            full = np.full(wanted.shape, np.nan)
+            full[wanted] = values
+            return full
+
+        deviations = [None if part is None else spread(part) for part in (estimate.std, estimate.site_std)]
+        return Prediction(spread(self.scale.clip(estimate.intensity)), *deviations)
+
+    def _default_resolution_km(self, region: Bounds) -> float:
+        area = float(np.prod(region.size_km))
+        usual, finest = (np.sqrt(area / cells) for cells in (_USUAL_CELLS, _MOST_DEFAULT_CELLS))
+        return round_down(max(min(1.3 * usual, self._peak_width_km / _CELLS_ACROSS_PEAK), 1.3 * finest))

@@ -1,0 +1,1 @@
+"""The local plane, grids, coastlines and fault geometry."""

@@ -1,0 +1,165 @@
+"""Regions and the regular grids laid over them."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple, Self
+
+import numpy as np
+import shapely
+from pyproj import CRS, Transformer
+
+from isomap.arrays import Floats
+from isomap.errors import InputError, require_between
+from isomap.geo.plane import WGS84, LocalPlane, parse_crs, wrap_longitude
+
+MAX_CELLS = 50_000_000
+KM_PER_DEGREE = 111.195
+_BLOCK_SIDE = 1024
+
+
+class Bounds(NamedTuple):
+    """Degrees. Across the 180th meridian `east` runs on past 180."""
+
+    west: float
+    south: float
+    east: float
+    north: float
+
+    @classmethod
+    def checked(cls, bounds: Sequence[float]) -> Self:
+        if len(bounds) != 4:
+            raise InputError("bounds are four numbers: west, south, east, north.")
+        west, south, east, north = map(float, bounds)
+        for name, value, limit in zip(cls._fields, bounds, (360, 90, 360, 90), strict=True):
+            require_between(f"the {name} bound, in degrees,", value, -limit, limit)
+        if west - east > 180:
+            east += 360
+        if south >= north or not 0 < east - west <= 360:
+            raise InputError(f"the bounds {tuple(bounds)} enclose nothing. Their order is west, south, east, north.")
+        shift = 360 * math.floor((west + 180) / 360)
+        return cls(west - shift, south, east - shift, north)
+
+    @classmethod
+    def enclosing(cls, region_km: shapely.Polygon, plane: LocalPlane) -> Self:
+        outline = region_km.exterior.segmentize(region_km.length / 200)
+        lon, lat = plane.to_lonlat(shapely.get_coordinates(outline))
+        pole = math.copysign(90, plane.lat)
+        if region_km.contains(shapely.Point(plane.to_km(0, pole))):
+            return cls(-180, min(lat.min(), pole), 180, max(lat.max(), pole))
+        lon = np.unwrap(lon, period=360)
+        return cls.checked((lon.min(), lat.min(), lon.max(), lat.max()))
+
+    @property
+    def centre(self) -> tuple[float, float]:
+        return (self.west + self.east) / 2, (self.south + self.north) / 2
+
+    @property
+    def size_km(self) -> tuple[float, float]:
+        width = (self.east - self.west) * math.cos(math.radians(self.centre[1]))
+        return width * KM_PER_DEGREE, (self.north - self.south) * KM_PER_DEGREE
+
+
+@dataclass(frozen=True)
+class Grid:
+    """Cell centres, west to east and south to north."""
+
+    x: Floats
+    y: Floats
+    crs: CRS
+
+    @classmethod
+    def over(cls, bounds: Bounds, resolution_km: float, crs: object = None) -> Self:
+        if not 0 < resolution_km < math.inf:
+            raise InputError(f"the resolution must be a positive number of km, not {resolution_km:g}.")
+        target = WGS84 if crs is None else parse_crs(crs)
+        left, bottom, right, top = _bounds_in(bounds, target)
+        if target.is_geographic:
+            width, height = (size / resolution_km for size in bounds.size_km)
+        else:
+            step = resolution_km * 1000 / target.axis_info[0].unit_conversion_factor
+            width, height = (right - left) / step, (top - bottom) / step
+        if max(width, 2) * max(height, 2) > MAX_CELLS:
+            raise InputError(
+                f"a grid of {width:,.0f} x {height:,.0f} cells is over the limit of {MAX_CELLS:,}. "
+                "Give a coarser --resolution or smaller --bounds."
+            )
+        columns, rows = (max(2, math.ceil(cells - 1e-6)) for cells in (width, height))
+        if not target.is_geographic:
+            right, top = left + columns * step, bottom + rows * step
+        return cls(_centres(left, right, columns), _centres(bottom, top, rows), target)
+
+    @property
+    def shape(self) -> tuple[int, int]:
+        return len(self.y), len(self.x)
+
+    @property
+    def step(self) -> tuple[float, float]:
+        return float(np.ptp(self.x)) / (len(self.x) - 1), float(np.ptp(self.y)) / (len(self.y) - 1)
+
+    @property
+    def bounds(self) -> Bounds:
+        """The outer edges of the cells, in degrees."""
+        dx, dy = self.step
+        edges = (self.x[0] - dx / 2, self.y[0] - dy / 2, self.x[-1] + dx / 2, self.y[-1] + dy / 2)
+        if self.crs != WGS84:
+            edges = Transformer.from_crs(self.crs, WGS84, always_xy=True).transform_bounds(*edges)
+        west, south, east, north = map(float, edges)
+        return Bounds(west, max(south, -90), east + 360 * (east < west), min(north, 90))
+
+    def blocks(self) -> Iterator[tuple[slice, slice]]:
+        """Windows of rows and columns, small enough to bound the memory of any work on them."""
+        for row in range(0, len(self.y), _BLOCK_SIDE):
+            for column in range(0, len(self.x), _BLOCK_SIDE):
+                yield slice(row, row + _BLOCK_SIDE), slice(column, column + _BLOCK_SIDE)
+
+    def lonlat(self, rows: slice = slice(None), columns: slice = slice(None)) -> tuple[Floats, Floats]:
+        """Arrays that broadcast to the window."""
+        return self.to_lonlat(self.x[None, columns], self.y[rows, None])
+
+    def to_lonlat(self, x: Floats, y: Floats) -> tuple[Floats, Floats]:
+        """Longitudes run on continuously across the grid."""
+        if self.crs == WGS84:
+            return x, y
+        lon, lat = Transformer.from_crs(self.crs, WGS84, always_xy=True).transform(*np.broadcast_arrays(x, y))
+        return wrap_longitude(lon, self.bounds.centre[0]), lat
+
+    def sample(self, layers: Floats, lon: Floats, lat: Floats) -> Floats:
+        """The cell that holds each place, from an array or a stack of them; NaN off the grid."""
+        (x, y), (dx, dy) = self.from_lonlat(lon, lat), self.step
+        row, column = np.round((y - self.y[0]) / dy), np.round((x - self.x[0]) / dx)
+        inside = (row >= 0) & (row < len(self.y)) & (column >= 0) & (column < len(self.x))
+        picked = layers[..., np.where(inside, row, 0).astype(int), np.where(inside, column, 0).astype(int)]
+        return np.where(inside, picked, np.nan)
+
+    def from_lonlat(self, lon: Floats, lat: Floats) -> tuple[Floats, Floats]:
+        x, y = Transformer.from_crs(WGS84, self.crs, always_xy=True).transform(lon, lat)
+        return (wrap_longitude(x, float(self.x.mean())) if self.crs.is_geographic else x), y
+
+
+def round_down(value: float) -> float:
+    """The largest of 1, 2, 2.5 and 5 times a power of ten that does not exceed the value.
+
+    >>> round_down(0.73), round_down(31)
+    (0.5, 25.0)
+    """
+    power = 10.0 ** math.floor(math.log10(value))
+    return max((step * power for step in (2, 2.5, 5) if step * power <= value), default=power)
+
+
+def _centres(low: float, high: float, count: int) -> Floats:
+    return low + (np.arange(count) + 0.5) * (high - low) / count
+
+
+def _bounds_in(bounds: Bounds, crs: CRS) -> tuple[float, float, float, float]:
+    if crs == WGS84:
+        return bounds
+    forward = Transformer.from_crs(WGS84, crs, always_xy=True)
+    left, bottom, right, top = forward.transform_bounds(*bounds)
+    if crs.is_geographic and right < left:
+        right += 360
+    returned = forward.transform(*forward.transform(*bounds.centre), direction="INVERSE")
+    drift = abs(wrap_longitude(returned[0] - bounds.centre[0])) if np.isfinite(returned[0]) else math.inf
+    if drift > 0.01 or not (0 < right - left < math.inf and 0 < top - bottom < math.inf):
+        raise InputError(f"the CRS {crs.name!r} cannot show this region. Choose another --crs.")
+    return left, bottom, right, top

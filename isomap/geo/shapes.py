@@ -1,0 +1,55 @@
+"""Geometry in longitude and latitude: true areas, the 180th meridian, and tidy output."""
+
+from collections.abc import Callable
+
+import numpy as np
+import shapely
+from shapely import Geometry
+from shapely.affinity import translate
+
+from isomap.arrays import Floats
+from isomap.geo.grid import Bounds
+from isomap.geo.plane import GEOD
+
+PRECISION_DEG = 1e-7
+
+
+def moved(geometry: Geometry, move: Callable[[Floats, Floats], tuple[Floats, Floats]]) -> Geometry:
+    return shapely.transform(geometry, lambda xy: np.column_stack(move(xy[:, 0], xy[:, 1])))
+
+
+def parts(geometry: Geometry, dimension: int) -> list[Geometry]:
+    """The single polygons (2) or lines (1) in any geometry or array of them."""
+    pieces = shapely.get_parts(shapely.get_parts(geometry))
+    return list(pieces[(shapely.get_dimensions(pieces) == dimension) & ~shapely.is_empty(pieces)])
+
+
+def valid_area(geometry: Geometry) -> Geometry:
+    if geometry.is_valid:
+        return geometry
+    return shapely.make_valid(geometry, method="structure", keep_collapsed=False)
+
+
+def area_km2(geometry: Geometry) -> float:
+    """Area on the ellipsoid."""
+    oriented = shapely.orient_polygons(parts(geometry, 2))
+    return float(sum(GEOD.geometry_area_perimeter(polygon)[0] for polygon in oriented)) / 1e6
+
+
+def within_bounds(geometry: Geometry, bounds: Bounds) -> Geometry:
+    """The polygons inside the bounds, in the bounds' own run of longitudes."""
+    box = shapely.box(*bounds)
+    pieces = [translate(geometry, shift).intersection(box) for shift in (-360, 0, 360)]
+    return shapely.union_all(parts(pieces, 2))
+
+
+def for_geojson(geometry: Geometry, dimension: int) -> Geometry:
+    """RFC 7946: cut at 180 degrees, rounded yet valid, outer rings anticlockwise."""
+    if not geometry.is_empty and (geometry.bounds[0] < -180 or geometry.bounds[2] > 180):
+        world = shapely.box(-180, -90, 180, 90)
+        geometry = [translate(geometry, shift).intersection(world) for shift in (-360, 0, 360)]
+    pieces = parts(geometry, dimension)
+    if dimension == 1:
+        return shapely.MultiLineString(parts(shapely.set_precision(pieces, PRECISION_DEG), 1))
+    rounded = shapely.set_precision(valid_area(shapely.MultiPolygon(pieces)), PRECISION_DEG)
+    return shapely.orient_polygons(shapely.MultiPolygon(parts(shapely.set_precision(rounded, 0), 2)))

@@ -1,0 +1,73 @@
+"""What any cell of a table means as text or as a number."""
+
+import math
+import re
+import unicodedata
+from collections.abc import Callable
+from typing import TypeVar
+
+import numpy as np
+import pandas as pd
+
+from isomap.arrays import Ints
+
+T = TypeVar("T")
+
+_BLANKS = frozenset({"", "null", "none", "nan", "na", "n/a", "#n/a", "-", "--", "?"})
+_DASHES = str.maketrans(dict.fromkeys("‐‑‒–—―−", "-") | dict.fromkeys("\u200b\u200e\u200f\ufeff"))
+_NUMBER = re.compile(r"[+-]?(\d+[.,]?\d*|[.,]\d+)([eE][+-]?\d+)?", re.ASCII)
+
+
+def as_text(cell: object) -> str:
+    """The cell as written; a missing value is empty."""
+    if isinstance(cell, str):
+        return cell
+    if cell is None or cell is pd.NA or cell is pd.NaT or (isinstance(cell, float | np.floating) and np.isnan(cell)):
+        return ""
+    return str(cell)
+
+
+def tidy(cell: object) -> str:
+    """The cell for parsing: trimmed, without a spreadsheet's guards, and empty if it stands for nothing."""
+    text = as_text(cell).strip()
+    if not text.isascii():
+        text = unicodedata.normalize("NFKC", text.translate(_DASHES).replace("º", "°")).strip()
+    if text.startswith(("=", "'", '"')):
+        text = text.removeprefix("=").strip("'\"") if text[-1] in "'\"" else text.removeprefix("'")
+    return "" if text.lower() in _BLANKS else text
+
+
+def number(cell: object) -> float:
+    """A plain number with a decimal point or comma, or NaN.
+
+    >>> number("7,5"), number(" -1e2 "), number("1_0")
+    (7.5, -100.0, nan)
+    """
+    text = tidy(cell)
+    return float(text.replace(",", ".")) if _NUMBER.fullmatch(text) else math.nan
+
+
+def identifier(cell: object) -> str:
+    """An identifier, without the `.0` that a whole number gains in some programs."""
+    return re.sub(r"^(\d+)[.,]0+$", r"\1", tidy(cell))
+
+
+def words(text: str) -> list[str]:
+    """Lower-case words without accents, however they were joined.
+
+    >>> words("siteLat (°N)"), words("Ένταση")
+    (['site', 'lat', 'n'], ['ενταση'])
+    """
+    bare = "".join(c for c in unicodedata.normalize("NFKD", text.replace("º", "")) if not unicodedata.combining(c))
+    return re.findall(r"[^\W_]+", re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", bare).casefold())
+
+
+def by_value(column: pd.Series, read: Callable[[object], T]) -> tuple[list[T], Ints]:
+    """`read` applied once to each distinct cell, and each row's index into the results."""
+    codes, distinct = pd.factorize(column.map(str, na_action="ignore") if column.dtype == object else column)
+    return [*map(read, distinct), read(None)], codes
+
+
+def mapped(column: pd.Series, read: Callable[[object], object]) -> pd.Series:
+    results, codes = by_value(column, read)
+    return pd.Series(pd.Series(results).to_numpy()[codes], index=column.index)

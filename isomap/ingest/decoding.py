@@ -1,0 +1,83 @@
+"""Bytes to text, in the one place that does so."""
+
+import codecs
+import re
+import unicodedata
+
+import charset_normalizer
+
+from isomap.errors import InputError, warn
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_SAMPLE_BYTES = 1_000_000
+
+
+def decode(data: bytes, encoding: str | None = None) -> tuple[str, str]:
+    """The text with plain line ends, and the name of its encoding."""
+    encoding = encoding or _marked_encoding(data) or _unmarked_encoding(data)
+    try:
+        text = data.decode(encoding)
+    except LookupError:
+        raise InputError(f"{encoding!r} is not a known encoding. Try utf-8, cp1252 or cp1253.") from None
+    except UnicodeDecodeError as error:
+        line = data.count(b"\n", 0, error.start) + 1
+        raise InputError(f"line {line} is not valid {encoding}. Name the right one with --encoding.") from None
+    text = text.lstrip("\ufeff").rstrip("\x1a\x00")
+    if "\x00" in text:
+        raise InputError("it is neither text nor a format that isomap knows. Save it as CSV, xlsx or GeoPackage.")
+    return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n"), encoding
+
+
+def _marked_encoding(data: bytes) -> str | None:
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return encoding
+    head = data[:2000]
+    even, odd = head[::2].count(0), head[1::2].count(0)
+    if max(even, odd) > len(head) / 5 and min(even, odd) < len(head) / 50:
+        return "utf-16-le" if odd > even else "utf-16-be"
+    return None
+
+
+def _decodes(data: bytes, encoding: str) -> bool:
+    try:
+        data.decode(encoding)
+    except (UnicodeDecodeError, LookupError):
+        return False
+    return True
+
+
+def _unmarked_encoding(data: bytes) -> str:
+    if _decodes(data, "utf-8"):
+        return "utf-8"
+    declared = re.match(rb"\s*<\?xml[^>]*encoding=[\"']((?![Uu][Tt][Ff])[\w.-]+)", data)
+    if declared and _decodes(data, declared[1].decode()):
+        return declared[1].decode()
+    guess = _code_page(data)
+    if b"\x00" not in data:
+        warn(f"The text is not Unicode and was read as {guess}. If names look wrong, give --encoding.")
+    return guess
+
+
+def _code_page(data: bytes) -> str:
+    """Statistical detectors need more prose than a site list has, so the commonest cases come first."""
+    runs = re.findall(rb"[\x80-\xff]+", data[:_SAMPLE_BYTES])
+    high = b"".join(runs)
+    whole_words = sum(len(run) for run in runs if len(run) > 2) > len(high) / 3
+    greek_numerals = re.search(rb"\b[VX]\xc9+(?![A-Za-z])", data[:_SAMPLE_BYTES])
+    if (whole_words or greek_numerals) and _decodes(data, "cp1253"):
+        greek = high.decode("cp1253")
+        letters = sum(unicodedata.name(letter).startswith("GREEK") for letter in greek)
+        if letters > 0.7 * len(greek) and greek.count("ΰ") < 0.01 * len(greek):
+            return "cp1253"
+    if not whole_words and _decodes(data, "cp1252"):
+        return "cp1252"
+    pages = ["cp1251", "cp932", "cp737", "cp1250", "cp1254", "mac_roman", "gb18030", "cp1252"]
+    best = charset_normalizer.from_bytes(data, cp_isolation=pages).best()
+    return best.encoding if best else "latin-1"

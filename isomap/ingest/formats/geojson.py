@@ -1,0 +1,100 @@
+"""GeoJSON, which includes ShakeMap's station lists and DYFI's cells, and plain JSON records.
+
+It is read here and not by GDAL, which would follow links and rejects DYFI's unclosed rings.
+"""
+
+import json
+import re
+from typing import Any
+
+import numpy as np
+import shapely
+
+from isomap.errors import InputError
+from isomap.geo.plane import parse_crs
+from isomap.ingest.cells import number
+from isomap.ingest.formats.centres import centres
+from isomap.ingest.limits import enforce
+from isomap.ingest.table import Table, from_records
+
+
+def parse_json(text: str) -> Any:
+    brackets = np.frombuffer(re.sub(r'"(?:[^"\\]++|\\.)*+"?|[^\[\]{}"]++', "", text).encode(), dtype=np.uint8)
+    enforce("levels of nesting", int(np.cumsum(np.where(np.isin(brackets, list(b"[{")), 1, -1)).max(initial=0)))
+    try:
+        return json.loads(text, strict=False)
+    except json.JSONDecodeError as error:
+        if error.msg == "Extra data":
+            try:
+                return [json.loads(line.strip("\x1e")) for line in text.split("\n") if line.strip()]
+            except ValueError:
+                pass
+        raise InputError(f"line {error.lineno} is not valid JSON ({error.msg}). Repair it or fetch it again.") from None
+    except ValueError as error:
+        raise InputError(f"it is not valid JSON ({error}). Repair it or fetch it again.") from None
+
+
+def read_json(text: str) -> Table:
+    document = parse_json(text)
+    items = _items(document)
+    if not any("geometry" in item for item in items):
+        return from_records([_flat(item) for item in items], "JSON records", line_noun="record")
+    records = [_flat(item.get("properties")) for item in items]
+    points = centres([_shape(item.get("geometry")) for item in items])
+    is_shakemap = any("station_type" in record for record in records)
+    name = "ShakeMap station list" if is_shakemap else "GeoJSON"
+    return from_records(records, name, line_noun="feature", points=points, crs=_declared_crs(document))
+
+
+def read_shapes(text: str) -> tuple[list[shapely.Geometry | None], Any]:
+    """The geometries alone, and their CRS."""
+    document = parse_json(text)
+    items = [{"geometry": document}] if "coordinates" in document else _items(document)
+    return [_shape(item.get("geometry")) for item in items], _declared_crs(document)
+
+
+def _items(document: Any) -> list[dict[str, Any]]:
+    if isinstance(document, dict):
+        lists = [value for value in document.values() if isinstance(value, list) and value]
+        lists = [value for value in lists if isinstance(value[0], dict)]
+        if "geometry" in document:
+            return [document]
+        document = document.get("features", lists[0] if len(lists) == 1 else None)
+    if not isinstance(document, list):
+        raise InputError("this JSON holds no list of sites. Save it as a GeoJSON FeatureCollection.")
+    return [item if isinstance(item, dict) else {} for item in document]
+
+
+def _flat(properties: Any) -> dict[str, Any]:
+    """Nested values are kept as text, except the amplitudes and predictions that fill a ShakeMap list."""
+    if not isinstance(properties, dict):
+        return {}
+    bulky = "station_type" in properties or "channels" in properties
+    return {
+        _encodable(key): _encodable(json.dumps(value, ensure_ascii=False) if isinstance(value, dict | list) else value)
+        for key, value in properties.items()
+        if not (bulky and isinstance(value, dict | list))
+    }
+
+
+def _encodable(value: Any) -> Any:
+    """JSON can hold half of a surrogate pair, which no output file can."""
+    return value.encode(errors="replace").decode() if isinstance(value, str) and not value.isascii() else value
+
+
+def _shape(geometry: Any) -> shapely.Geometry | None:
+    try:
+        kind, coordinates = geometry["type"].lower(), geometry["coordinates"]
+        if kind == "point" and isinstance(coordinates, list):
+            return shapely.Point(number(coordinates[0]), number(coordinates[1]))
+        return shapely.geometry.shape(geometry)
+    except (TypeError, LookupError, ValueError, AttributeError, shapely.errors.ShapelyError):
+        return None
+
+
+def _declared_crs(document: Any) -> Any:
+    declared = document.get("crs") if isinstance(document, dict) else None
+    if not declared:
+        return None
+    name = re.search(r"EPSG\W+(?:[\d.]+[:/])?(\d+)|CRS84", json.dumps(declared), re.IGNORECASE)
+    return parse_crs(int(name[1])) if name and name[1] else None

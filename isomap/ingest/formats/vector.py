@@ -1,0 +1,97 @@
+"""GeoDataFrames, and the self-contained GIS formats that GDAL reads.
+
+GDAL is given only files whose first bytes show such a format: others (VRT, WFS, pipelines) can name a URL.
+"""
+
+import warnings
+from dataclasses import replace
+from pathlib import Path
+
+import geopandas as gpd
+import numpy as np
+import pandas as pd
+import pyogrio
+
+from isomap.errors import InputError, choose
+from isomap.ingest.formats.centres import centres
+from isomap.ingest.limits import enforce
+from isomap.ingest.table import HeaderScore, Table, unique_names
+
+_SIGNATURES = {
+    b"SQLite format 3\x00": "GeoPackage",
+    b"\x00\x00\x27\x0a": "Shapefile",
+    b"fgb\x03": "FlatGeobuf",
+    b"!table": "MapInfo",
+}
+_OPEN_OPTIONS = {"GML": {"DOWNLOAD_SCHEMA": "NO", "WRITE_GFS": "NO"}, "OpenDocument": {"HEADERS": "FORCE"}}
+
+
+def gis_format(head: bytes) -> str | None:
+    return next((name for signature, name in _SIGNATURES.items() if head.startswith(signature)), None)
+
+
+def from_frame(frame: pd.DataFrame, format_name: str = "data frame") -> Table:
+    enforce("rows", len(frame))
+    points = crs = None
+    if isinstance(frame, gpd.GeoDataFrame) and frame.active_geometry_name in frame:
+        points, crs = centres(frame.geometry.to_numpy()), frame.crs
+        frame = pd.DataFrame(frame.drop(columns=frame.active_geometry_name))
+    cells = frame.reset_index(drop=True).set_axis(unique_names(frame.columns), axis=1)
+    has_header = not isinstance(frame.columns, pd.RangeIndex)
+    return Table(cells, np.arange(1, len(frame) + 1), format_name, "row", has_header, points, crs)
+
+
+def read_vector(path: Path, format_name: str, layer: str | None, encoding: str | None, score: HeaderScore) -> Table:
+    frame, layer = read_layer(path, format_name, layer, encoding, score)
+    return replace(from_frame(frame, format_name), line_noun="feature", details={"layer": layer})
+
+
+def read_layer(
+    path: Path, format_name: str, layer: str | None, encoding: str | None, score: HeaderScore
+) -> tuple[pd.DataFrame, str]:
+    _refuse_indirection(path, format_name)
+    options = _OPEN_OPTIONS.get(format_name, {})
+    # An absolute path cannot be taken for a driver's prefix or a URL.
+    path = path.absolute()
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            if format_name == "GML":  # listing its layers takes no options, and might fetch a schema
+                return pyogrio.read_dataframe(path, **options), path.stem
+            names = [name for name, _ in pyogrio.list_layers(path)]
+            infos = {name: pyogrio.read_info(path, layer=name, **options) for name in names if name != "layer_styles"}
+            layer = _chosen_layer({name: score(list(info["fields"])) for name, info in infos.items()}, layer)
+            enforce("rows", infos[layer]["features"])
+            encoding = encoding if format_name == "Shapefile" else None
+            return pyogrio.read_dataframe(path, layer=layer, encoding=encoding, on_invalid="fix", **options), layer
+    except (RuntimeError, UnicodeError, IndexError) as error:
+        cause = str(error).split(";")[0].replace(str(path), path.name)
+        raise InputError(
+            f"it cannot be read as {format_name} ({cause}). Export it again, with all its files."
+        ) from None
+
+
+def _chosen_layer(scores: dict[str, int], wanted: str | None) -> str:
+    if wanted is not None:
+        return wanted if wanted in scores else choose("layer", wanted, {name: name for name in scores})
+    best = [name for name, score in scores.items() if score == max(scores.values())]
+    if len(best) > 1:
+        raise InputError(f"it has several layers that might be meant: {', '.join(best)}. Choose one with --layer.")
+    return best[0]
+
+
+def _refuse_indirection(path: Path, format_name: str) -> None:
+    """Refuse what GDAL would treat as a pointer to other data."""
+    if path.is_dir():
+        return
+    with path.open("rb") as file:
+        head = file.read(65536).lower()
+    pointers = [b"<ogrvrtdatasource", b"<ogrwfsdatasource", b"<wfs_capabilities", b"gdal_streamed_alg"]
+    if format_name == "MapInfo":
+        pointers += [b"isseamless", b"open table", b"raster"]
+    if format_name == "GeoPackage":
+        head, pointers = (
+            path.read_bytes().lower(),
+            [*pointers[:1], b"virtualogr", b"ogr_geocode", b"ogr_datasource_load"],
+        )
+    if any(pointer in head for pointer in pointers):
+        raise InputError("it points to other data, which isomap does not follow. Export the layer as a GeoPackage.")

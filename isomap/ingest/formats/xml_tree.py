@@ -1,0 +1,73 @@
+"""XML as a tree with line numbers. No entity is expanded and no other file is opened."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from typing import Any, Self
+from xml.sax import ContentHandler, SAXParseException
+
+import defusedxml.sax
+from defusedxml import DefusedXmlException
+
+from isomap.errors import InputError
+from isomap.ingest.limits import enforce
+
+
+@dataclass(slots=True)
+class Element:
+    """Tags and attribute names are in lower case, without a namespace prefix."""
+
+    tag: str
+    attributes: dict[str, str]
+    line: int
+    pieces: list[str] = field(default_factory=list)
+    children: list[Self] = field(default_factory=list)
+
+    @property
+    def text(self) -> str:
+        return "".join(self.pieces).strip()
+
+    def find(self, *tags: str) -> Iterator[Self]:
+        """This element and all below it that have one of the tags."""
+        if self.tag in tags:
+            yield self
+        for child in self.children:
+            yield from child.find(*tags)
+
+
+class _TreeBuilder(ContentHandler):
+    def __init__(self) -> None:
+        super().__init__()
+        self.open_elements = [Element("", {}, 0)]
+        self.locator: Any = None
+
+    def setDocumentLocator(self, locator: Any) -> None:
+        self.locator = locator
+
+    def startElement(self, name: str, attrs: Any) -> None:
+        enforce("levels of nesting", len(self.open_elements))
+        attributes = {key.lower(): value for key, value in attrs.items()}
+        element = Element(name.rpartition(":")[2].lower(), attributes, self.locator.getLineNumber())
+        self.open_elements[-1].children.append(element)
+        self.open_elements.append(element)
+
+    def endElement(self, name: str) -> None:
+        self.open_elements.pop()
+
+    def characters(self, content: str) -> None:
+        self.open_elements[-1].pieces.append(content)
+
+
+def parse_xml(text: str) -> Element:
+    # The text is already decoded, so the encoding that it declares no longer holds.
+    undeclared = re.sub(r"^(\s*)<\?xml[^>]*\?>", r"\1", text)
+    builder = _TreeBuilder()
+    try:
+        defusedxml.sax.parseString(undeclared.encode(), builder)
+    except DefusedXmlException:
+        raise InputError("its XML defines entities or refers to another file. Remove its DOCTYPE.") from None
+    except SAXParseException as error:
+        raise InputError(
+            f"line {error.getLineNumber()} is not valid XML ({error.getMessage()}). Repair it or fetch it again."
+        ) from None
+    return builder.open_elements[0].children[0]

@@ -1,0 +1,138 @@
+"""What a column's name says that it holds, in English, Greek, Italian, French and Spanish."""
+
+import re
+from collections.abc import Sequence
+from functools import lru_cache
+
+from isomap.ingest.cells import words
+from isomap.ingest.options import ReadOptions
+from isomap.ingest.table import HeaderScore
+from isomap.relations.scales import SCALE_ALIASES
+
+# For each role, tiers of names from the surest down. Names are compared without case, accents or spaces.
+_NAMES = {
+    "lon": ("lon long lng longitude longitudine longitud μηκοσ γμ λ", "x xcoord easting east est este χ"),
+    "lat": ("lat latitude latitudine latitud πλατοσ γπ φ", "y ycoord northing north nord norte ψ υ"),
+    "intensity": (
+        "icorr",
+        "intensity intensities intensita intensite intensidad ενταση εντασεισ int cdi iobs is 震度",
+        "iraw intensityfine i degree degre grado βαθμοσ class classe mercalli",
+    ),
+    "uncertainty": ("uncertainty sigma stddev std sd stdev standarddeviation incertezza incertitude αβεβαιοτητα",),
+    "responses": ("nresp responses noofresponses numberofresponses numresp nresponses nreports",),
+    "quality": ("qiobs quality qualite qualita calidad ποιοτητα",),
+    "flag": ("suspect flag flagged",),
+    "kind": ("stationtype",),
+    "network": ("netid network",),
+    "scale": ("scale scala echelle escala κλιμακα",),
+    "event": (
+        "evid eventid eqid earthquakeid idevent numevt",
+        "event earthquake evento seisme sismo terremoto σεισμοσ",
+    ),
+    "name": (
+        "name placename place locality localita localite localidad lugar nome nom nombre ονομα τοποθεσια οικισμοσ",
+        "town village city commune comune municipio site station τοποσ χωριο πολη location",
+    ),
+    "wkt": ("wkt geometry geom",),
+}
+_ROLE_OF = {
+    name: (role, tier) for role, tiers in _NAMES.items() for tier, names in enumerate(tiers) for name in names.split()
+}
+_OF_THE_SITE = frozenset(["site", "station", "obs", "observed", "loc", "locality", "place", "point", "idp", "mdp"])
+_FILLERS = _OF_THE_SITE | frozenset(
+    [
+        "deg",
+        "degrees",
+        "degres",
+        "gradi",
+        "grados",
+        "μοιρεσ",
+        "dd",
+        "dms",
+        "decimal",
+        "dec",
+        "wgs",
+        "wgs84",
+        "84",
+        "98",
+        "64",
+        "56",
+        "geographic",
+        "γεωγραφικο",
+        "γεωγρ",
+        "γεωγ",
+        "γ",
+        "coord",
+        "coordinate",
+        "utm",
+        "m",
+        "value",
+        "valore",
+        "valeur",
+        "valor",
+        "macroseismic",
+        "macrosismica",
+        "macrosismique",
+        "μακροσεισμικη",
+        "of",
+        "de",
+        "la",
+        "del",
+        "in",
+        "local",
+        "locale",
+        "reported",
+        "modified",
+    ]
+)
+_HEMISPHERE_WORDS = {
+    "lon": {"e": 1, "east": 1, "w": -1, "west": -1, "o": -1, "ouest": -1, "ovest": -1, "oeste": -1},
+    "lat": {"n": 1, "north": 1, "s": -1, "south": -1, "sud": -1, "sur": -1},
+}
+_DIRECTIONS = frozenset(word for names in _HEMISPHERE_WORDS.values() for word in names)
+_INTENSITY_WORDS = frozenset(name for name, (role, _) in _ROLE_OF.items() if role == "intensity")
+
+
+@lru_cache(maxsize=4096)
+def role_of(name: str) -> tuple[str, float] | None:
+    """The role, and a rank that is lower for a surer name. An epicentre's columns have no role.
+
+    >>> role_of("Γεωγραφικό μήκος"), role_of("MMI_VALUE"), role_of("epi_lat")
+    (('lon', 0), ('intensity', 1), None)
+    """
+    written = words(re.sub(r" \(\d+\)$", "", name))
+    essential = [word for word in written if word not in _FILLERS]
+    unscaled = [word for word in essential if _scale_word(word) is None]
+    for reading in (written, essential, [word for word in essential if word not in _DIRECTIONS]):
+        if found := _ROLE_OF.get("".join(reading)):
+            return found[0], found[1] - (0.5 if _OF_THE_SITE.intersection(written) and reading != written else 0)
+    if len(unscaled) < len(essential) and set(unscaled) <= _INTENSITY_WORDS | {"scale"}:
+        return "intensity", 1
+    # A property of the intensity, as in MMI_STDDEV or intensity_flag.
+    found = _ROLE_OF.get("".join(word for word in unscaled if word not in _INTENSITY_WORDS))
+    return (found[0], -1) if found and found[0] in ("uncertainty", "flag", "quality", "scale") else None
+
+
+def _scale_word(word: str) -> str | None:
+    return SCALE_ALIASES.get(word) or SCALE_ALIASES.get(word.removeprefix("i"))
+
+
+def scale_in(name: str) -> str | None:
+    """The scale that a column's name states, as in `I_MCS`."""
+    return "jma" if "震度" in name else next(filter(None, map(_scale_word, words(name))), None)
+
+
+def hemisphere_in(name: str, axis: str) -> int:
+    """-1 for a heading such as `Lon (°W)`."""
+    signs = {_HEMISPHERE_WORDS[axis][word] for word in words(name) if word in _HEMISPHERE_WORDS[axis]}
+    return -1 if signs == {-1} else 1
+
+
+def site_header_score(options: ReadOptions) -> HeaderScore:
+    given = {name.strip().casefold(): role for role, name in options.columns.items() if not name.isdigit()}
+
+    def score(names: Sequence[str]) -> int:
+        roles = {given.get(name.strip().casefold()) or (role_of(name[:200]) or [""])[0] for name in names}
+        return len(({"lon", "lat", *roles} if "wkt" in roles else roles) & {"lon", "lat", "intensity"})
+
+    return score

@@ -1,0 +1,1 @@
+"""From sites to a model of the intensity between them."""

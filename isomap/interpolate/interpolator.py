@@ -1,0 +1,70 @@
+"""What the models fitted to sites share."""
+
+from abc import abstractmethod
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, ClassVar
+
+import numpy as np
+
+from isomap.arrays import Bools, Floats
+from isomap.field.model import Model, Prediction
+from isomap.geo.grid import Bounds
+from isomap.geo.origin import Origin
+from isomap.interpolate.observations import Observations
+from isomap.interpolate.semivariance import Semivariance
+from isomap.interpolate.support import Support
+
+
+@dataclass(frozen=True, eq=False)
+class Interpolator(Model):
+    observations: Observations
+    is_observed: ClassVar[bool] = True
+
+    @staticmethod
+    def basics(name: str, citation: str, observations: Observations, origin: Origin | None) -> dict[str, Any]:
+        on = {"plane": observations.plane, "scale": observations.scale, "observations": observations}
+        return {"name": name, "citation": citation, "origin": origin, **on}
+
+    @abstractmethod
+    def withheld(self) -> Floats:
+        """The intensity at each observation, from the other places alone, with the parameters as fitted."""
+
+    def semivariance(self) -> Semivariance:
+        return Semivariance.of("the intensities", self.observations, self.observations.intensity)
+
+    @property
+    def centre(self) -> tuple[float, float]:
+        lon, lat = self.plane.to_lonlat(self.observations.peak)
+        return super().centre if self.origin else (float(lon), float(lat))
+
+    @cached_property
+    def support(self) -> Support:
+        return Support.of(self.observations.points, self.observations.peak)
+
+    @property
+    def bounds(self) -> Bounds:
+        return Bounds.enclosing(self.support.outline, self.plane)
+
+    @property
+    def _peak_width_km(self) -> float:
+        return max(4 * self.observations.peak_radius_km, 5)
+
+    def _supports(self, points_km: Floats) -> Bools:
+        return self.support.covers(points_km)
+
+
+@dataclass(frozen=True, eq=False)
+class FlatField(Interpolator):
+    """What kriging gives for sites that all agree. Its only known error is that of rounding to a degree."""
+
+    @property
+    def parameters(self) -> dict[str, Any]:
+        return {"constant": float(self.observations.intensity[0])}
+
+    def withheld(self) -> Floats:
+        return self.observations.intensity
+
+    def _estimate(self, points_km: Floats) -> Prediction:
+        rounding = np.full(len(points_km), np.sqrt(1 / 12))
+        return Prediction(np.full(len(points_km), self.observations.intensity[0]), rounding, rounding)

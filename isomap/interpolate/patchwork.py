@@ -1,0 +1,152 @@
+"""Kriging for sets too large to factorise.
+
+The plane is divided into patches. Each is kriged from the sites near it, and from all the others gathered
+into groups that grow with distance, so every site counts everywhere. Patches overlap and are blended with
+smooth weights, which leaves no seam.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+from scipy.spatial import KDTree
+
+from isomap.arrays import Floats, Ints
+from isomap.geo.plane import length
+from isomap.interpolate.system import ExactSystem, Kernel, KrigingData, Solver
+from isomap.parallel import serial_blas, thread_map
+
+MOST_EXACT_SITES = 2000
+_SITES_PER_PATCH = 300
+# In half-widths of a patch, from its middle: where its weight ends, and how far sites are taken singly.
+_BLEND, _NEAR = 1.2, 1.45
+_GROUP_SIZE_PER_DISTANCE = 0.6
+_LEVELS = 24
+_PATCHES_AT_ONCE = 64
+
+
+def solver_for(data: KrigingData, kernel: Kernel) -> Solver:
+    with serial_blas():
+        return ExactSystem(data, kernel) if len(data.points) <= MOST_EXACT_SITES else Patchwork(data, kernel)
+
+
+@dataclass(frozen=True, eq=False)
+class _Level:
+    """The occupied cells of one level of a quadtree, each as one precision-weighted site."""
+
+    groups: KrigingData
+    counts: Ints
+    middles: Floats
+    side: float
+    # The first of each cell's sites, in the quadtree's order, and then the number of sites.
+    starts: Ints
+
+
+@dataclass(frozen=True, eq=False)
+class _Patch:
+    middle: Floats
+    half: float
+
+    def offset(self, points: Floats) -> Floats:
+        return np.asarray(np.abs(points - self.middle) / self.half)
+
+    def weight(self, points: Floats) -> Floats:
+        ramp = np.clip((_BLEND - self.offset(points)) / (2 * (_BLEND - 1)), 0, 1)
+        return np.asarray((ramp**2 * (3 - 2 * ramp)).prod(axis=1))
+
+    def quarters(self) -> list[Self]:
+        corners = np.array([[-1, -1], [-1, 1], [1, -1], [1, 1]])
+        return [type(self)(self.middle + corner * self.half / 2, self.half / 2) for corner in corners]
+
+
+class Patchwork:
+    def __init__(self, data: KrigingData, kernel: Kernel) -> None:
+        low, high = data.points.min(axis=0), data.points.max(axis=0)
+        self._root = _Patch((low + high) / 2, 0.6 * float((high - low).max()))
+        self._kernel, self._tree = kernel, KDTree(data.points)
+        corner, side = self._root.middle - self._root.half, 2 * self._root.half
+        cells = ((data.points - corner) / side * 2**_LEVELS).astype(np.int64)
+        code = sum((cells >> bit & 1) @ [2, 1] << 2 * bit for bit in range(_LEVELS))
+        self._order = np.argsort(code, kind="stable")
+        self._data = KrigingData(*(array[self._order] for array in (data.points, data.values, data.noise)))
+        self._levels: list[_Level] = []
+        for level in range(_LEVELS + 1):
+            shift = _LEVELS - level
+            starts = np.unique(np.asarray(code)[self._order] >> 2 * shift, return_index=True)[1]
+            middles = corner + ((cells[self._order[starts]] >> shift) + 0.5) * side / 2**level
+            bounds = np.append(starts, len(cells))
+            self._levels.append(_Level(self._grouped(starts), np.diff(bounds), middles, side / 2**level, bounds))
+            if len(starts) == len(cells):
+                break
+
+    def estimate(self, points: Floats) -> tuple[Floats, Floats]:
+        # Beyond the quadtree the outermost patches carry on.
+        held = np.clip(points, self._root.middle - self._root.half, self._root.middle + self._root.half)
+
+        def solve(job: tuple[_Patch, Ints]) -> Floats:
+            patch, inside = job
+            values, variance = self._system(patch)[0].estimate(points[inside])
+            return patch.weight(held[inside])[:, None] * np.column_stack([values, variance, np.ones(len(inside))])
+
+        total = np.zeros((len(points), self._data.values.shape[1] + 2))
+        jobs = list(self._patches(self._root, held, np.arange(len(points)), _BLEND))
+        for first in range(0, len(jobs), _PATCHES_AT_ONCE):
+            batch = jobs[first : first + _PATCHES_AT_ONCE]
+            for (_, inside), weighted in zip(batch, thread_map(solve, batch, "Kriging"), strict=True):
+                total[inside] += weighted
+        total /= total[:, -1:]
+        return total[:, :-2], total[:, -2]
+
+    def withheld(self) -> tuple[Floats, Floats]:
+        def solve(job: tuple[_Patch, Ints]) -> tuple[Floats, Floats]:
+            system, first_sites = self._system(job[0])
+            by_site = np.argsort(first_sites)
+            own = by_site[np.searchsorted(first_sites, job[1], side="right", sorter=by_site) - 1]
+            values, variance = system.withheld()
+            return values[own], variance[own]
+
+        values, variance = np.empty_like(self._data.values), np.empty(len(self._order))
+        jobs = list(self._patches(self._root, self._data.points, np.arange(len(self._order)), 1.0))
+        for (_, inside), solved in zip(jobs, thread_map(solve, jobs, "Withholding sites"), strict=True):
+            values[self._order[inside]], variance[self._order[inside]] = solved
+        return values, variance
+
+    def _grouped(self, starts: Ints) -> KrigingData:
+        weight = 1 / self._data.noise[:, None]
+        total = np.add.reduceat(weight, starts)
+        points, values = (np.add.reduceat(weight * x, starts) / total for x in (self._data.points, self._data.values))
+        return KrigingData(points, values, 1 / total[:, 0])
+
+    def _patches(self, patch: _Patch, points: Floats, among: Ints, reach: float) -> Iterator[tuple[_Patch, Ints]]:
+        """The patches that reach any of the points, with those points."""
+        x, y = patch.offset(points[among]).T
+        inside = among[np.maximum(x, y) <= reach + 1e-9]
+        if not len(inside):
+            return
+        crowd = self._tree.query_ball_point(patch.middle, _NEAR * patch.half, p=np.inf, return_length=True)
+        if crowd <= _SITES_PER_PATCH or patch.half < self._levels[-1].side:
+            yield patch, inside
+        else:
+            for quarter in patch.quarters():
+                yield from self._patches(quarter, points, inside, reach)
+
+    def _system(self, patch: _Patch) -> tuple[ExactSystem, Ints]:
+        """The patch's system, and the first site of each of its groups."""
+        chosen = []
+        cells = np.zeros(1, dtype=np.intp)
+        for level, finer in zip(self._levels, [*self._levels[1:], None], strict=True):
+            gap = length(np.maximum(np.abs(level.middles[cells] - patch.middle) - patch.half - level.side / 2, 0))
+            # Nearer sites screen distant ones, so the groups may grow faster than the distance.
+            allowed = _GROUP_SIZE_PER_DISTANCE * gap * np.minimum(np.sqrt(gap / patch.half), 2)
+            settled = (level.counts[cells] == 1) | ((level.side <= allowed) & (gap > (_NEAR - 1) * patch.half))
+            settled |= finer is None
+            groups, done, cells = level.groups, cells[settled], cells[~settled]
+            chosen.append((groups.points[done], groups.values[done], groups.noise[done], level.starts[done]))
+            if finer is None or not len(cells):
+                break
+            first, last = (np.searchsorted(finer.starts, level.starts[end]) for end in (cells, cells + 1))
+            children = first[:, None] + np.arange(4)
+            cells = children[children < last[:, None]]
+        *data, first_sites = map(np.concatenate, zip(*chosen, strict=True))
+        return ExactSystem(KrigingData(*data), self._kernel), first_sites

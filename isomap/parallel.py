@@ -1,0 +1,92 @@
+"""Threads and compiled kernels.
+
+isomap divides its work itself and holds BLAS to one thread. The pieces do not depend on the number
+of threads, so neither does any bit of a result.
+"""
+
+import getpass
+import os
+import tempfile
+import threading
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
+from functools import cache
+from pathlib import Path
+from typing import Any, TypeVar, cast
+
+from isomap.progress import track
+
+T = TypeVar("T")
+R = TypeVar("R")
+F = TypeVar("F", bound=Callable[..., Any])
+
+THREADS_VARIABLE = "ISOMAP_THREADS"
+_this_thread = threading.local()
+
+
+def core_count() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def thread_count() -> int:
+    for variable in (THREADS_VARIABLE, "OMP_NUM_THREADS"):
+        if os.environ.get(variable, "").isdigit():
+            return max(1, int(os.environ[variable]))
+    return min(core_count(), 16)
+
+
+@cache
+def _blas() -> Any:
+    import scipy.linalg  # noqa: F401  (its own BLAS must be loaded to be found)
+    from threadpoolctl import ThreadpoolController
+
+    return ThreadpoolController().select(user_api="blas")
+
+
+@contextmanager
+def serial_blas() -> Iterator[None]:
+    if getattr(_this_thread, "in_pool", False):
+        yield
+    else:
+        with _blas().limit(limits=1):
+            yield
+
+
+def thread_map(function: Callable[[T], R], items: Sequence[T], description: str = "Working") -> list[R]:
+    """`map` over the cores, in order. A call from inside another runs serially."""
+    with serial_blas():
+        if getattr(_this_thread, "in_pool", False) or len(items) < 2 or thread_count() == 1:
+            return [function(item) for item in track(items, description, len(items))]
+        pool = ThreadPoolExecutor(thread_count(), initializer=setattr, initargs=(_this_thread, "in_pool", True))
+        try:
+            return list(track(pool.map(function, items), description, len(items)))
+        finally:
+            pool.shutdown(cancel_futures=True)
+
+
+def kernel(fastmath: bool = False) -> Callable[[F], F]:
+    """Compile with numba, free of the GIL so that `thread_map` runs it in parallel, and cache the result."""
+    import numba
+
+    compile_with = numba.njit(nogil=True, cache=True, fastmath=fastmath, error_model="numpy")
+
+    def decorate(function: F) -> F:
+        try:
+            return cast(F, compile_with(function))
+        except RuntimeError:  # neither the install nor the home folder is writable
+            numba.config.CACHE_DIR = _private_temporary_folder()
+            return cast(F, compile_with(function))
+
+    return decorate
+
+
+def _private_temporary_folder() -> str:
+    """Cached kernels are executed, so their folder must belong to this user alone."""
+    user = os.getuid() if hasattr(os, "getuid") else getpass.getuser()
+    folder = Path(tempfile.gettempdir()) / f"isomap-kernels-{user}"
+    folder.mkdir(mode=0o700, exist_ok=True)
+    status = folder.lstat()
+    if hasattr(os, "getuid") and (status.st_uid != user or status.st_mode & 0o077):
+        return tempfile.mkdtemp(prefix="isomap-kernels-")
+    return str(folder)

@@ -1,0 +1,56 @@
+"""List the events in a table. It needs the heavy readers, so the planner remembers its answers."""
+
+import hashlib
+from pathlib import Path
+
+from isomap.errors import about, collect_warnings
+from isomap.ingest.cells import identifier, tidy
+from isomap.ingest.columns import column_named
+from isomap.ingest.events import event_of_rows, refuse_unnamed
+from isomap.ingest.formats import read_table
+from isomap.ingest.named_table import NamedTable
+from isomap.ingest.names import site_header_score
+from isomap.ingest.options import ReadOptions
+from isomap.ingest.status import Status
+from isomap.pipeline.pipeline_file import SOURCE_COLUMNS
+from isomap.pipeline.settings import ReadSettings
+
+_HEADINGS = {name: name for name in SOURCE_COLUMNS} | {
+    "name": "name event evid eventid id date",
+    "lon": "lon longitude",
+    "lat": "lat latitude",
+    "depth": "depth depthkm",
+    "magnitude": "magnitude mag mw",
+}
+
+
+def site_events(path: Path, settings: ReadSettings) -> dict[str, str]:
+    """A checksum of each event's rows, wherever they stand in the file; empty if it names no events."""
+    options = ReadOptions(**settings.read_options())
+    with about(path), collect_warnings():
+        table = read_table(path, options, site_header_score(options))
+        if (events := event_of_rows(table, options)) is None:
+            return {}
+        refuse_unnamed(table, events)
+    checksums = {}
+    for event in filter(None, events.unique()):
+        own = table.where(events.isin([event, ""]).to_numpy())
+        points = None if own.points is None else own.points.tolist()
+        statuses = [str(own.statuses.get(line, Status.USED)) for line in own.lines.tolist()]
+        content = [list(own.cells), own.cells.to_numpy().tolist(), points, str(own.crs), statuses]
+        checksums[event] = hashlib.sha256(repr(content).encode()).hexdigest()
+    return checksums
+
+
+def source_rows(path: Path, columns: dict[str, str]) -> list[dict[str, str]]:
+    """Each row's name and source parameters as text; blank cells are left out."""
+    with about(path), collect_warnings():
+        named = NamedTable(path, _HEADINGS)
+        table = named.table
+        roles = named.roles | {role: column_named(table, heading) for role, heading in columns.items()}
+    rows = []
+    for position, cells in enumerate(table.cells.to_dict("records")):
+        values = {role: identifier(cells[h]) if role == "name" else tidy(cells[h]) for role, h in roles.items()}
+        numbers = {role: text.replace(",", ".") for role, text in values.items() if role not in ("name", "title")}
+        rows.append({"name": f"row-{position + 1}"} | {role: text for role, text in (values | numbers).items() if text})
+    return rows

@@ -1,0 +1,96 @@
+"""Read and check a pipeline's TOML file, before any work starts."""
+
+import tomllib
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from isomap.errors import InputError, about, suggestion
+from isomap.pipeline.settings import JOB_KINDS, JobSettings, Settings
+
+FORMAT_VERSION = 1
+_TOP_KEYS = ("format_version", "output", "defaults", *JOB_KINDS)
+SOURCE_COLUMNS = ("name", "title", "lon", "lat", "depth", "magnitude", "strike", "dip", "rake")
+
+
+class Expansion(Settings):
+    """The keys that say how one entry becomes jobs."""
+
+    name: str | None = None
+    merge: bool = False
+    events: str | None = None
+    columns: dict[str, str] = {}  # noqa: RUF012  (pydantic copies defaults)
+
+
+_EXPANSION_KEYS = {"map": ("name", "merge"), "invert": ("name", "merge"), "scenario": ("name", "events", "columns")}
+
+
+@dataclass(frozen=True)
+class Entry:
+    """Paths are as written, relative to the pipeline's folder."""
+
+    settings: JobSettings
+    expansion: Expansion
+
+
+@dataclass(frozen=True)
+class Pipeline:
+    path: Path
+    output: Path
+    entries: list[Entry]
+
+
+def read_pipeline(path: Path) -> Pipeline:
+    with about(path):
+        try:
+            data = path.read_bytes()
+            document = tomllib.loads(data.decode("utf-16" if data[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig"))
+        except OSError as error:
+            raise InputError(f"it cannot be read: {error.strerror}.") from None
+        except (ValueError, RecursionError) as error:
+            raise InputError(f"it is not valid TOML in UTF-8: {error}.") from None
+        document = _known(document, _TOP_KEYS)
+        version = document.get("format_version")
+        if version != FORMAT_VERSION:
+            remedy = "Upgrade isomap." if isinstance(version, int) and version > FORMAT_VERSION else ""
+            raise InputError(f"its format_version is {version}, and this isomap reads format_version = 1. {remedy}")
+        if not isinstance(output := document.get("output"), str):
+            raise InputError('it needs the folder for its results, as in output = "maps".')
+        with about("[defaults]"):
+            every_setting = {name for kind in JOB_KINDS.values() for name in kind.model_fields}
+            defaults = _known(document.get("defaults", {}), tuple(sorted(every_setting)))
+        entries = []
+        for kind in JOB_KINDS:
+            tables = document.get(kind, [])
+            for number, table in enumerate(tables if isinstance(tables, list) else [tables], 1):
+                with about(f"[[{kind}]] number {number}"):
+                    entries.append(_entry(kind, table, defaults))
+        names = [entry.expansion.name.casefold() for entry in entries if entry.expansion.name]
+        if repeated := [name for name in names if names.count(name) > 1]:
+            raise InputError(f"two jobs have the name {repeated[0]!r}. Each needs its own.")
+        if not entries:
+            raise InputError("it declares no job. Add a [[map]], [[scenario]] or [[invert]] table.")
+    return Pipeline(path.absolute(), (path.parent / output).resolve(), entries)
+
+
+def _known(table: Any, keys: tuple[str, ...]) -> dict[str, Any]:
+    """The table with underscores for hyphens, as on the command line."""
+    if not isinstance(table, dict):
+        raise InputError("it must be a table of keys and values.")
+    for key in table:
+        if key.replace("-", "_") not in keys:
+            raise InputError(f"unknown key {key!r}. {suggestion(key, keys)}")
+    return {key.replace("-", "_"): value for key, value in table.items()}
+
+
+def _entry(kind: str, table: Any, defaults: dict[str, Any]) -> Entry:
+    own_settings = JOB_KINDS[kind].model_fields
+    values = _known(table, (*own_settings, *_EXPANSION_KEYS[kind]))
+    expansion = Expansion.checked({key: values.pop(key) for key in _EXPANSION_KEYS[kind] if key in values})
+    _known(expansion.columns, SOURCE_COLUMNS)
+    settings = JOB_KINDS[kind].checked({key: value for key, value in defaults.items() if key in own_settings} | values)
+    if kind != "scenario" and not settings.sites:
+        raise InputError("'sites' is missing.")
+    if not expansion.name and (expansion.merge or (kind == "scenario" and not expansion.events)):
+        raise InputError("'name' is missing; it names the job's folder.")
+    return Entry(settings, expansion)

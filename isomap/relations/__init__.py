@@ -1,0 +1,1 @@
+"""Published scales and relations, each with its citation, units and range."""

@@ -1,0 +1,132 @@
+"""Intensity to peak ground motion and back, by any registered relation."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from isomap.arrays import Floats
+from isomap.errors import InputError, choose, warn
+from isomap.relations.curves import G_CMS2, Relation
+from isomap.relations.panza import PANZA_RELATIONS
+from isomap.relations.regressions import REGRESSIONS
+from isomap.relations.scales import DEFAULT_EQUIVALENCE, Scale, conversion_note, equivalent, scale_named
+
+RELATIONS = {relation.name: relation for relation in (*REGRESSIONS, *PANZA_RELATIONS)}
+UNITS = {"pga": "g", "pgv": "cm/s", "pgd": "cm"}
+PGV_RULE = "PGV (cm/s) = 100 PGA (g), the rough rule in Panza's notes"
+
+_DEFAULTS = {"mcs": "faenza-michelini2010", "jma": "jma"}
+_LOG_CGS_PER_UNIT = {"pga": float(np.log10(G_CMS2)), "pgv": 0.0, "pgd": 0.0}
+
+
+class Conversion:
+    """A relation applied to intensities of some scale, not always its own."""
+
+    def __init__(
+        self,
+        relation: str | Relation | None,
+        scale: Scale,
+        equivalence: str = DEFAULT_EQUIVALENCE,
+        magnitude: float | None = None,
+        distance_km: float | None = None,
+    ) -> None:
+        relation = relation or _DEFAULTS.get(scale.name, "worden2012")
+        self.relation = choose("relation", relation, RELATIONS) if isinstance(relation, str) else relation
+        self.measures = [name for name in UNITS if name in self.relation.curves or name == "pgv"]
+        self._scale, self._own_scale = scale, scale_named(self.relation.scale)
+        self._equivalence = equivalence
+        self._shifts = _source_shifts(self.relation, magnitude, distance_km)
+
+    @property
+    def caveats(self) -> list[str]:
+        """Whatever stands between the user's intensities and the relation as published."""
+        caveats = []
+        if self._scale != self._own_scale:
+            note = conversion_note(self._scale, self._own_scale, self._equivalence)
+            caveats.append(f"For {self.relation.name}, {note}.")
+        if "pgv" not in self.relation.curves:
+            caveats.append(f"{self.relation.name} gives no PGV, so {PGV_RULE}.")
+        return caveats
+
+    def announce(self, intensity: Floats, noun: str) -> None:
+        """Warn of the caveats, and count the intensities that lie beyond the relation's range."""
+        for caveat in self.caveats:
+            warn(caveat)
+        low, high = self.relation.valid
+        own = self._on_own_scale(intensity)
+        below, above = np.count_nonzero(own < low), np.count_nonzero(own > high)
+        if below or above:
+            warn(
+                f"{below + above:,} of {np.count_nonzero(np.isfinite(own)):,} {noun} lie outside the range of "
+                f"{self.relation.name}, {self._own_scale.label} {low:g} to {high:g} ({below:,} below, "
+                f"{above:,} above). Their ground motion is extrapolated."
+            )
+
+    def log_motion(self, intensity: ArrayLike, measure: str) -> Floats:
+        """log10 of the motion in g, cm/s or cm."""
+        if measure == "pgv" and measure not in self.relation.curves:
+            return self.log_motion(intensity, "pga") + 2
+        own = self._on_own_scale(intensity) - self._shifts.get(measure, 0)
+        return self.relation.curves[measure].log_motion(own) - _LOG_CGS_PER_UNIT[measure]
+
+    def intensity(self, log_motion: Floats, measure: str) -> Floats:
+        if measure not in self.measures:
+            raise InputError(f"{self.relation.name} has no {measure.upper()}. See `isomap relations`.")
+        if measure not in self.relation.curves:
+            return self.intensity(log_motion - 2, "pga")
+        own = self.relation.curves[measure].intensity(log_motion + _LOG_CGS_PER_UNIT[measure])
+        return equivalent(own + self._shifts.get(measure, 0), self._own_scale, self._scale, self._equivalence)
+
+    def _on_own_scale(self, intensity: ArrayLike) -> Floats:
+        return equivalent(intensity, self._scale, self._own_scale, self._equivalence)
+
+
+def _source_shifts(relation: Relation, magnitude: float | None, distance_km: float | None) -> dict[str, float]:
+    if magnitude is None and distance_km is None:
+        return {}
+    if magnitude is None or distance_km is None:
+        raise InputError("give the magnitude and the distance together, or neither.")
+    if not relation.source_terms:
+        raise InputError(f"{relation.name} takes no magnitude or distance. Leave them out.")
+    # ShakeMap's limits on both.
+    terms = (1, np.log10(np.clip(distance_km, 10, 300)), np.clip(magnitude, 3.0, 7.3))
+    return {measure: float(np.dot(factors, terms)) for measure, factors in relation.source_terms.items()}
+
+
+def to_ground_motion(
+    intensity: ArrayLike,
+    scale: str = "mmi",
+    relation: str | Relation | None = None,
+    *,
+    equivalence: str = DEFAULT_EQUIVALENCE,
+    magnitude: float | None = None,
+    distance_km: float | None = None,
+) -> dict[str, Floats]:
+    """PGA in g, PGV in cm/s and, where the relation has it, PGD in cm.
+
+    >>> round(float(to_ground_motion(7)["pga"]), 3)
+    0.215
+    """
+    conversion = Conversion(relation, scale_named(scale), equivalence, magnitude, distance_km)
+    values = scale_named(scale).require(intensity)
+    conversion.announce(values, "values")
+    return {measure: 10 ** conversion.log_motion(values, measure) for measure in conversion.measures}
+
+
+def to_intensity(
+    motion: ArrayLike,
+    measure: str = "pga",
+    scale: str = "mmi",
+    relation: str | Relation | None = None,
+    *,
+    equivalence: str = DEFAULT_EQUIVALENCE,
+    magnitude: float | None = None,
+    distance_km: float | None = None,
+) -> Floats:
+    """The intensity, held to the ends of its scale, for PGA in g, PGV in cm/s or PGD in cm."""
+    values = np.asarray(motion, dtype=float)
+    if np.any(values <= 0):
+        raise InputError("a peak ground motion must be greater than zero.")
+    conversion = Conversion(relation, scale_named(scale), equivalence, magnitude, distance_km)
+    intensity = conversion.intensity(np.log10(values), measure.lower())
+    conversion.announce(intensity, "values")
+    return scale_named(scale).clip(intensity)

@@ -1,0 +1,40 @@
+"""Fault size and seismic moment from moment magnitude."""
+
+from typing import NamedTuple
+
+WELLS_COPPERSMITH = "Wells and Coppersmith 1994, BSSA 84(4), 974-1002"
+
+
+class Scaling(NamedTuple):
+    """log10(km) = a + b M, as (a, b), for crustal earthquakes of about M 4.8 to 8.1."""
+
+    subsurface_length: tuple[float, float]
+    width: tuple[float, float]
+
+
+SCALING = {
+    "all": Scaling((-2.44, 0.59), (-1.01, 0.32)),
+    "strike_slip": Scaling((-2.57, 0.62), (-0.76, 0.27)),
+    "reverse": Scaling((-2.42, 0.58), (-1.61, 0.41)),
+    "normal": Scaling((-1.88, 0.50), (-1.14, 0.35)),
+}
+
+
+def faulting_style(rake: float | None) -> str:
+    if rake is None:
+        return "all"
+    rake = (rake + 180) % 360 - 180
+    if not 45 < abs(rake) < 135:
+        return "strike_slip"
+    return "reverse" if rake > 0 else "normal"
+
+
+def rupture_size_km(magnitude: float, rake: float | None = None) -> tuple[float, float]:
+    """Subsurface length and down-dip width."""
+    length, width = (10 ** (a + b * magnitude) for a, b in SCALING[faulting_style(rake)])
+    return length, width
+
+
+def log_moment_nm(magnitude: float) -> float:
+    """log10 of the moment in N m (Hanks and Kanamori 1979)."""
+    return 1.5 * magnitude + 9.05

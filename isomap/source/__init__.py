@@ -1,0 +1,1 @@
+"""From a source to its intensities, and from intensities back to the source."""

@@ -1,0 +1,42 @@
+"""Refit KF's six-term calibration from earthquakes whose sources are known."""
+
+from collections.abc import Iterable, Mapping
+
+import numpy as np
+import pandas as pd
+
+from isomap.errors import InputError
+from isomap.geo.plane import LocalPlane, length
+from isomap.ingest.sites import scale_of, used_sites
+from isomap.relations.rupture_size import log_moment_nm
+from isomap.relations.scales import DEFAULT_EQUIVALENCE, convert_scale
+from isomap.source import kf
+from isomap.source.radiators import SourceValues, kf_source
+
+
+def fit_calibration(
+    events: Iterable[tuple[pd.DataFrame, Mapping[str, float]]], equivalence: str = DEFAULT_EQUIVALENCE
+) -> kf.Calibration:
+    """Least squares over the sites 5 to 100 km from each epicentre, every earthquake weighing the same.
+
+    Each event is its sites and its source: lon, lat, depth_km, magnitude, strike, dip and rake, and
+    optionally mach and share_ahead.
+    """
+    equations, magnitudes = [], set()
+    for sites, given in events:
+        source = SourceValues(**given)
+        source.check()
+        plane, used = LocalPlane(source.lon, source.lat), used_sites(sites)
+        points = plane.to_km(used.lon, used.lat)
+        in_range = (length(points) >= 5) & (length(points) <= kf.FARTHEST_KM)
+        if in_range.sum() < 5:
+            raise InputError(f"too few sites lie 5 to 100 km from the source at {source.lon:g}, {source.lat:g}.")
+        x = kf_source(source, plane, kf.GREEK_CALIBRATION).line.log_kf(points[in_range])
+        m = np.full(len(x), log_moment_nm(source.magnitude))
+        mmi = convert_scale(used.intensity[in_range], scale_of(used).name, "mmi", equivalence)
+        equations.append(np.column_stack([np.ones(len(x)), x, m, x * x, x * m, m * m, mmi]) / np.sqrt(len(x)))
+        magnitudes.add(round(source.magnitude, 2))
+    if len(magnitudes) < 3:
+        raise InputError(f"six terms need earthquakes of at least 3 magnitudes, and there are {len(magnitudes)}.")
+    system = np.vstack(equations)
+    return kf.Calibration(*np.linalg.lstsq(system[:, :-1], system[:, -1])[0].tolist())

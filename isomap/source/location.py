@@ -1,0 +1,133 @@
+"""Epicentre and magnitude by the grid search of Bakun and Wentworth 1997, with any attenuation model."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+from scipy.spatial.distance import cdist
+
+from isomap.arrays import Floats
+from isomap.errors import choose, require_between, warn
+from isomap.geo.plane import length, wrap_longitude
+from isomap.interpolate.observations import Observations
+from isomap.relations.attenuation import ATTENUATIONS, Attenuation
+from isomap.relations.rupture_size import rupture_size_km
+from isomap.relations.scales import DEFAULT_EQUIVALENCE
+from isomap.source.barycentre import barycentre, strike
+from isomap.source.nearby import nearby_sites
+
+# Each is biased in some regions, and their mean less so.
+_AVERAGED = [ATTENUATIONS[name] for name in ("allen2012-rhypo", "atkinson2014", "papazachos1997")]
+_POINT_MODELS = {
+    "mean": Attenuation(
+        "mean",
+        "; ".join(model.citation for model in _AVERAGED),
+        "epicentral",
+        lambda *source: np.mean([model.intensity(*source) for model in _AVERAGED], axis=0),
+        (5.0, 7.5),
+        300,
+    ),
+    **{name: model for name, model in ATTENUATIONS.items() if model.distance == "epicentral"},
+    "allen2012": ATTENUATIONS["allen2012-rhypo"],
+}
+_NODES = 41
+_RADIUS_KM = 150.0
+_SEARCH_KM = 75.0
+
+
+@dataclass(frozen=True)
+class Location:
+    """Intervals hold 90% of the bootstrap samples; they leave out the error of the attenuation model."""
+
+    lon: float
+    lat: float
+    magnitude: float
+    model: str
+    sites_used: int
+    rms: float
+    lon_interval: tuple[float, float]
+    lat_interval: tuple[float, float]
+    magnitude_interval: tuple[float, float]
+    radius90_km: float
+    barycentre_lon: float
+    barycentre_lat: float
+    strike: float | None
+    strike_p_value: float | None
+
+
+def locate(
+    sites: pd.DataFrame,
+    model: str = "mean",
+    *,
+    depth_km: float = 10.0,
+    bootstrap: int = 200,
+    seed: int = 0,
+    equivalence: str = DEFAULT_EQUIVALENCE,
+) -> Location:
+    """Locate and size an earthquake from the sites within 150 km of its strongest. The depth is assumed."""
+    attenuation = choose("attenuation model", model, _POINT_MODELS)
+    require_between("the depth in km", depth_km, 0, 700)
+    require_between("the number of bootstrap samples", bootstrap, 10, 10_000)
+    near = nearby_sites(sites, _RADIUS_KM, 5, equivalence)
+    resampled = np.random.default_rng(seed).multinomial(len(near), np.full(len(near), 1 / len(near)), bootstrap)
+    counts = np.vstack([np.ones(len(near)), resampled])
+    centre = barycentre(near.points, near.intensity)
+    coarse, _ = _search(near, attenuation, depth_km, counts, centre, _SEARCH_KM)
+    if np.abs(coarse[0] - centre).max() >= _SEARCH_KM - 1e-6:
+        warn("The best epicentre lies at the edge of the search, so the sites constrain it poorly.")
+    half_width = float(np.abs(coarse - coarse[0]).max()) + 2 * _SEARCH_KM / (_NODES - 1)
+    points, magnitudes = _search(near, attenuation, depth_km, counts, coarse[0], half_width)
+    points = np.clip(points, centre - _SEARCH_KM, centre + _SEARCH_KM)
+    magnitude = float(magnitudes[0])
+    if not attenuation.magnitudes[0] <= magnitude <= attenuation.magnitudes[1]:
+        low, high = attenuation.magnitudes
+        warn(f"Magnitude {magnitude:.1f} is outside the range of {attenuation.name}, {low:g} to {high:g}.")
+    residual = near.intensity - attenuation.intensity(magnitude, length(near.points - points[0]), depth_km)
+    lon, lat = near.plane.to_lonlat(points)
+    axis = strike(near.points, near.intensity, centre, rupture_size_km(magnitude)[0]) or (None, None)
+    return Location(
+        float(lon[0]),
+        float(lat[0]),
+        magnitude,
+        attenuation.name,
+        len(near),
+        float(np.sqrt(np.mean(residual**2))),
+        *(interval90(values[1:]) for values in (wrap_longitude(lon, lon[0]), lat, magnitudes)),
+        float(np.quantile(length(points[1:] - points[0]), 0.9)),
+        *map(float, near.plane.to_lonlat(centre)),
+        *axis,
+    )
+
+
+def interval90(samples: Floats) -> tuple[float, float]:
+    low, high = np.quantile(samples, [0.05, 0.95]).tolist()
+    return low, high
+
+
+def site_magnitudes(near: Observations, model: Attenuation, depth_km: float, distance: Floats) -> Floats:
+    """The magnitude that each site implies, for each row of distances.
+
+    A model that is not linear in magnitude is linearised about the magnitude that fits all the sites.
+    """
+    magnitude = np.full((len(distance), 1), 6.0)
+    for _ in range(3):
+        predicted = model.intensity(magnitude, distance, depth_km)
+        gain = (model.intensity(magnitude + 0.01, distance, depth_km) - predicted).mean(axis=1, keepdims=True) / 0.01
+        implied = magnitude + (near.intensity - predicted) / np.maximum(gain, 0.3)
+        magnitude = np.clip(implied.mean(axis=1, keepdims=True), 1, 10)
+    return np.asarray(implied)
+
+
+def _search(
+    near: Observations, model: Attenuation, depth_km: float, counts: Floats, centre: Floats, half_width: float
+) -> tuple[Floats, Floats]:
+    """The best node and its magnitude, for each row of counts of the sites."""
+    steps = np.linspace(-half_width, half_width, _NODES)
+    nodes = centre + np.stack(np.meshgrid(steps, steps), axis=-1).reshape(-1, 2)
+    distance = cdist(nodes, near.points)
+    implied = site_magnitudes(near, model, depth_km, distance)
+    weight = (0.1 + np.cos(np.pi * np.minimum(distance, 150) / 300)) ** 2
+    mean = implied @ counts.T / len(near)
+    total, first, second = (weight * implied**power @ counts.T for power in range(3))
+    best = ((second - 2 * mean * first) / total + mean**2).argmin(axis=0)
+    return nodes[best], mean[best, np.arange(len(counts))]

@@ -1,0 +1,189 @@
+"""Scenario maps: the intensity that a source, or a range of sources, would cause."""
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import asdict, dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import shapely
+import xarray as xr
+from numpy.typing import ArrayLike
+
+from isomap.arrays import Bools, Floats
+from isomap.errors import InputError, require_between, warn
+from isomap.field.dataset import grid_of, south_up, with_layer
+from isomap.field.ground_motion import chance_of_reaching, with_probability
+from isomap.field.model import Model, Prediction
+from isomap.geo.grid import Bounds
+from isomap.geo.origin import Origin, Rupture
+from isomap.geo.plane import LocalPlane, circle, length
+from isomap.ingest.sites import scale_of, used_sites
+from isomap.parallel import thread_map
+from isomap.relations.scales import DEFAULT_EQUIVALENCE, SCALES, convert_scale
+from isomap.source.kf import Calibration
+from isomap.source.radiators import Radiator, SourceValues, radiator_for
+
+Range = float | tuple[float, float]
+
+PERCENTILES = (5, 50, 95)
+_WEAKEST_MAPPED = 3.5
+_VALUES_AT_ONCE = 500_000
+
+
+@dataclass(frozen=True, eq=False)
+class Scenario(Model):
+    """`std` and `site_std` both combine the spread of the members with the model's own sigma."""
+
+    members: tuple[Radiator, ...]
+    given: dict[str, Any]
+
+    @property
+    def parameters(self) -> dict[str, Any]:
+        return {**self.given, "members": len(self.members)}
+
+    @cached_property
+    def bounds(self) -> Bounds:
+        """Out to degree IV, or as far as the model holds."""
+        radii = np.geomspace(30, self._farthest_km / np.sqrt(2), 30)
+        rings = np.vstack([circle(radius, 24) for radius in radii])
+        felt = self._estimate(rings).intensity.reshape(len(radii), -1).max(axis=1) >= _WEAKEST_MAPPED
+        half = radii[min(felt.sum(), len(radii) - 1)] * 0.99
+        return Bounds.enclosing(shapely.Polygon(circle(half)), self.plane)
+
+    def grid(
+        self, resolution_km: float | None = None, bounds: Sequence[float] | None = None, crs: object = None
+    ) -> xr.Dataset:
+        """As for any model. An ensemble adds its percentiles, as `intensity_p05` and its like."""
+        field = super().grid(resolution_km, bounds, crs)
+        points = self._cells(field)
+        if beyond := np.count_nonzero(length(points) > self._farthest_km * 1.05):
+            warn(f"{beyond:,} cells lie beyond the {self.members[0].farthest_km:g} km to which {self.name} holds.")
+        if len(self.members) > 1:
+            layers = self._across_members(points, lambda intensity, _: np.percentile(intensity, PERCENTILES, axis=0))
+            for share, layer in zip(PERCENTILES, layers, strict=True):
+                title = f"Intensity, percentile {share} of the ensemble"
+                field = with_layer(
+                    field, f"intensity_p{share:02d}", layer.reshape(field["intensity"].shape), title, "1"
+                )
+        return field
+
+    def add_probability(self, field: xr.Dataset, degrees: Iterable[int]) -> xr.Dataset:
+        """The chance of reaching each degree, taken member by member and not from their mean and spread."""
+        field, degrees = south_up(field), list(degrees)
+        if "intensity_std" not in field:
+            raise InputError(f"{self.name} has no sigma, so a probability needs a range of source parameters.")
+
+        def chances(intensity: Floats, sigma: Floats) -> Floats:
+            return np.array([chance_of_reaching(degree, intensity, sigma).mean(axis=0) for degree in degrees])
+
+        mapped = np.isfinite(field["intensity"].to_numpy())
+        for degree, layer in zip(degrees, self._across_members(self._cells(field), chances), strict=True):
+            field = with_probability(field, degree, np.where(mapped, layer.reshape(mapped.shape), np.nan))
+        return field
+
+    def holds_at(self, lon: ArrayLike, lat: ArrayLike) -> Bools:
+        """Whether places lie within the distance to which the model holds."""
+        return length(self.plane.to_km(lon, lat)) <= self._farthest_km
+
+    def compare(self, sites: pd.DataFrame, equivalence: str = DEFAULT_EQUIVALENCE) -> dict[str, float]:
+        """Bias (predicted minus observed) and rms, in MMI, over the sites within the model's range."""
+        used = used_sites(sites)
+        used = used[self.holds_at(used.lon, used.lat)]
+        if used.empty:
+            raise InputError(f"no site lies within the {self._farthest_km:.0f} km to which {self.name} holds.")
+        observed = convert_scale(used.intensity, scale_of(used).name, "mmi", equivalence)
+        error = self.predict(used.lon, used.lat).intensity - observed
+        return {"sites": len(used), "bias": float(error.mean()), "rms": float(np.sqrt(np.mean(error**2)))}
+
+    @property
+    def _farthest_km(self) -> float:
+        return max(member.farthest_km + member.extent_km for member in self.members)
+
+    @property
+    def _peak_width_km(self) -> float:
+        return 20.0
+
+    def _supports(self, points_km: Floats) -> Bools:
+        return np.isfinite(points_km[..., 0])
+
+    def _estimate(self, points_km: Floats) -> Prediction:
+        def moments(intensity: Floats, sigma: Floats) -> Floats:
+            return np.array([intensity.mean(axis=0), np.sqrt(intensity.var(axis=0) + (sigma**2).mean(axis=0))])
+
+        mean, std = self._across_members(points_km, moments)
+        return Prediction(mean, std, std) if len(self.members) > 1 or self.members[0].has_sigma else Prediction(mean)
+
+    def _cells(self, field: xr.Dataset) -> Floats:
+        return np.nan_to_num(self.plane.to_km(*grid_of(field).lonlat()).reshape(-1, 2))
+
+    def _across_members(self, points: Floats, summarise: Callable[[Floats, Floats], Floats]) -> Floats:
+        def piece(part: Floats) -> Floats:
+            intensity, sigma = np.stack([member.radiate(part) for member in self.members], axis=1)
+            return summarise(self.scale.clip(intensity), sigma)
+
+        pieces = np.array_split(points, len(points) * max(len(self.members), 10) // _VALUES_AT_ONCE + 1)
+        return np.hstack(thread_map(piece, pieces, "Radiating"))
+
+
+def scenario(
+    lon: Range,
+    lat: Range,
+    depth_km: Range,
+    magnitude: Range,
+    strike: Range | None = None,
+    dip: Range | None = None,
+    rake: Range | None = None,
+    model: str = "allen2012",
+    *,
+    rupture: Rupture | None = None,
+    mach: Range | None = None,
+    share_ahead: Range | None = None,
+    calibration: Calibration | None = None,
+    members: int = 100,
+    seed: int = 0,
+) -> Scenario:
+    """A model of the MMI from a hypocentre and moment magnitude.
+
+    A parameter given as (low, high) is drawn evenly from that range, in an ensemble of `members` sources.
+    `mach`, `share_ahead` (of the fault's length, along strike) and `calibration` are for the model "kf".
+
+    >>> round(float(scenario(20.6, 38.8, 10, 6.4).predict(20.7, 38.83).intensity), 1)
+    7.2
+    """
+    ranges = {"lon": lon, "lat": lat, "depth_km": depth_km, "magnitude": magnitude, "strike": strike, "dip": dip}
+    ranges |= {"rake": rake, "mach": mach, "share_ahead": share_ahead}
+    ends = {name: _ends(name, given) for name, given in ranges.items() if given is not None}
+    for side in (0, 1):
+        SourceValues(**{name: pair[side] for name, pair in ends.items()}).check()
+    require_between("the number of members", members, 2, 10_000)
+    middle = SourceValues(**{name: sum(pair) / 2 for name, pair in ends.items()})
+    plane = LocalPlane(middle.lon, middle.lat)
+    central = radiator_for(model, middle, plane, rupture, calibration)
+    low, high = central.magnitudes
+    if ends["magnitude"][0] < low or ends["magnitude"][1] > high:
+        warn(f"{central.name} holds for magnitudes {low:g} to {high:g}; this scenario goes beyond them.")
+    if ends["depth_km"][1] > 40:
+        warn(f"{central.name} is for crustal earthquakes, and {ends['depth_km'][1]:g} km is below the crust.")
+    radiators = [central]
+    if any(first < last for first, last in ends.values()):
+        rng = np.random.default_rng(seed)
+        # A Latin hypercube: each member takes a different slice of every range.
+        draws = {name: a + (b - a) * (rng.permutation(members) + 0.5) / members for name, (a, b) in ends.items()}
+        sources = [SourceValues(**{name: float(drawn[i]) for name, drawn in draws.items()}) for i in range(members)]
+        radiators = [radiator_for(model, source, plane, rupture, calibration) for source in sources]
+    origin = Origin(middle.lon, middle.lat, middle.depth_km, middle.magnitude, central.rupture)
+    given = {
+        name: list(ends[name]) if len(set(ends[name])) > 1 else value
+        for name, value in asdict(middle).items()
+        if name in ends
+    }
+    return Scenario(central.name, central.citation, plane, SCALES["mmi"], origin, tuple(radiators), given)
+
+
+def _ends(name: str, given: Range) -> tuple[float, float]:
+    values = np.atleast_1d(np.asarray(given, dtype=float))
+    if values.shape not in ((1,), (2,)) or values[0] > values[-1]:
+        raise InputError(f"the {name} must be a number, or a range from low to high; not {given}.")
+    return float(values[0]), float(values[-1])
