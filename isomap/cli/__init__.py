@@ -21,7 +21,7 @@ from isomap.cli.console import progress_bars, tell
 from isomap.errors import InputError, IsomapError, collect_warnings
 from isomap.version import __version__
 
-app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
+app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
 app.command("map")(mapping.command)
 for module in (inspect, validate, scenario, locate, invert, calibrate, convert, relations, run):
     app.command(module.__name__.rpartition(".")[2])(module.command)

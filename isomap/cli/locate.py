@@ -34,7 +34,7 @@ def command(
         return
     lines = {
         "epicentre": "{lon:.3f} {lat:.3f} (90% within {radius90_km:.0f} km)",
-        "magnitude": "{magnitude:.2f} ({magnitude_interval[0]:.2f} to {magnitude_interval[1]:.2f}, without the model's own error)",
+        "magnitude": "{magnitude:.2f} ({magnitude_interval[0]:.2f} to {magnitude_interval[1]:.2f})",
         "model": "{model}, rms {rms:.2f} on {sites_used} sites",
         "barycentre": "{barycentre_lon:.3f} {barycentre_lat:.3f}",
         "strike": "not known" if found["strike"] is None else "{strike:.0f} (Rayleigh p = {strike_p_value:.2f})",

@@ -12,7 +12,7 @@ from isomap.cli.console import tell
 from isomap.pipeline.checksums import input_checksums
 from isomap.pipeline.settings import JobSettings, OutputSettings, ReadSettings, Settings
 
-SiteFiles = Annotated[list[str], typer.Argument(metavar="SITES...", help="Site files of one earthquake.")]
+SiteFiles = Annotated[list[str], typer.Argument(metavar="SITES", help="Site files of one earthquake.")]
 OutputFolder = Annotated[Path, typer.Option("--output", "-o", metavar="DIR", help="The folder to write.")]
 AsJson = Annotated[bool, typer.Option("--json", help="Print JSON.")]
 Equivalence = Annotated[str, typer.Option(help="decanini1995 (MMI = 5/6 MCS) or musson2010 (MMI = MCS).")]
@@ -26,9 +26,7 @@ def with_settings(kind: type[Settings]) -> Callable[[Callable[..., None]], Calla
 
     def decorate(command: Callable[..., None]) -> Callable[..., None]:
         own = {name: p for name, p in inspect.signature(command).parameters.items() if name != "settings"}
-        added = sorted(
-            (name for name in kind.model_fields if name not in own), key=lambda name: _section(kind, name)[0]
-        )
+        added = sorted((name for name in kind.model_fields if name not in own), key=_section)
 
         @wraps(command)
         def call(**given: Any) -> None:
@@ -44,12 +42,9 @@ def with_settings(kind: type[Settings]) -> Callable[[Callable[..., None]], Calla
     return decorate
 
 
-def _section(kind: type[Settings], name: str) -> tuple[int, str | None]:
-    shared = [
-        (rank, group) for rank, group in enumerate((OutputSettings, ReadSettings), 1) if name in group.model_fields
-    ]
-    rank, group = shared[0] if shared else (0, kind)
-    return rank, group.__doc__
+def _section(name: str) -> int:
+    """A command's own options come first, then those of the output, then those of the reader."""
+    return (name in OutputSettings.model_fields) + 2 * (name in ReadSettings.model_fields)
 
 
 def _option(kind: type[Settings], name: str) -> inspect.Parameter:
@@ -69,10 +64,8 @@ def _option(kind: type[Settings], name: str) -> inspect.Parameter:
         description += f" One of: {', '.join(get_args(field.annotation))}."
     if field.default:
         description += f" Default: {'on' if field.default is True else field.default}."
-    metavar = _METAVARS.get(name, "NUMBER" if {int, float} & set(types) else None)
-    option = typer.Option(
-        *flags, help=description, metavar=metavar, show_default=False, rich_help_panel=_section(kind, name)[1]
-    )
+    metavar = _METAVARS.get(name, "NUMBER" if {int, float} & set(types) else "TEXT")
+    option = typer.Option(*flags, help=description, metavar=None if bool in types else metavar, show_default=False)
     return inspect.Parameter(name, inspect.Parameter.KEYWORD_ONLY, default=None, annotation=Annotated[taken, option])
 
 
@@ -84,7 +77,8 @@ def make_output(settings: JobSettings, output: Path) -> dict[str, Any]:
     for warning in record["warnings"]:
         tell(f"warning: {warning}")
     summary, sites = record["summary"], record["sites"]
+    highest = f"{summary['max_intensity']:.1f} {summary['scale'].upper()}"
     used = f"{sites['used']:,} of {sites['rows']:,} rows, " if sites else ""
     assumed = " (assumed; see --scale)" if sites and sites["files"][0]["scale_source"] == "assumed" else ""
-    tell(f"Wrote {output}: {used}{record['method']}, up to {summary['label']} {summary['scale'].upper()}{assumed}.")
+    tell(f"Wrote {output}: {used}{record['method']}, up to {highest}{assumed}.")
     return record

@@ -1,6 +1,7 @@
 """Zone N is N - 0.5 <= I < N + 0.5 (Pettenati et al. 2010)."""
 
 from functools import cached_property
+from typing import Any
 
 import contourpy
 import geopandas as gpd
@@ -77,8 +78,8 @@ class Contours:
         bands = {}
         for degree in self._scale.degrees:
             if np.any(nearest == degree) or np.any(nearest < degree) & np.any(nearest > degree):
-                outlines, offsets = generator.filled(degree - 0.5, degree + 0.5)
-                rings = [np.split(np.round(xy, 7), cuts[1:-1]) for xy, cuts in zip(outlines, offsets, strict=True)]  # type: ignore[arg-type,index]
+                filled: Any = generator.filled(degree - 0.5, degree + 0.5)
+                rings = [np.split(xy.round(7), cuts[1:-1]) for xy, cuts in zip(*filled, strict=True)]
                 bands[degree] = valid_area(shapely.MultiPolygon([(outer, holes) for outer, *holes in rings]))
         return {degree: band for degree, band in bands.items() if not band.is_empty}
 

@@ -7,7 +7,6 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
-from matplotlib.ticker import ScalarFormatter
 
 from isomap.export.figures import figure_bytes, new_figure
 from isomap.export.result import MapResult
@@ -60,7 +59,7 @@ def _attenuation(axes: Axes, result: MapResult, used: pd.DataFrame | None) -> st
     rings = pd.DataFrame(result.grid.sample(result.field["intensity"].to_numpy(), lon, lat))
     axes.plot(radii, rings.mean(axis=1), color=_CURVE)
     axes.set(xscale="log", xlabel="Distance, km", ylabel=f"Intensity, {model.scale.label}")
-    axes.xaxis.set_major_formatter(ScalarFormatter())
+    axes.xaxis.set_major_formatter("{x:g}")
     axes.tick_params(which="minor", labelbottom=False)
     origin = "the epicentre" if model.origin else "the strongest sites"
     return f"Distance is from {origin}. The line is the field, averaged over azimuth."

@@ -91,7 +91,7 @@ def _draw_sites(axes: Axes, scene: Scene) -> None:
     if sites.empty:
         return
     area = axes.get_position().width * axes.get_position().height * np.prod(axes.figure.bbox.size) / axes.figure.dpi**2
-    size = float(np.clip(9 * area / np.sqrt(len(sites)), 4, 36))
+    size = float(np.clip(70 * np.sqrt(area / len(sites)), 4, 32))
     style: dict[str, Any] = {"zorder": 4, "rasterized": len(sites) > 10_000}
     unused, used, odd = sites[~sites.used], sites[sites.used & ~sites.outlier], sites[sites.outlier]
     axes.scatter(unused.x, unused.y, size * 0.6, "#666666", marker="x", linewidths=0.5, **style)

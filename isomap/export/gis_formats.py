@@ -59,9 +59,7 @@ def write_shapefiles(result: MapResult, folder: Path) -> None:
                 layer_options={"DBF_DATE_LAST_UPDATE": _DATE},
             )
         if cut:
-            warn(
-                f"A Shapefile cuts names to 10 bytes and text to 254, which affects {name}.shp; {name}.geojson is whole."
-            )
+            warn(f"A Shapefile cuts long field names and text, as in {name}.shp; {name}.geojson is whole.")
 
 
 def write_kml(result: MapResult, folder: Path) -> None:

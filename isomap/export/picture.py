@@ -40,7 +40,8 @@ def write_pictures(scene: Scene, folder: Path, kinds: Iterable[str]) -> None:
             inset.set_title("Epicentral zone", size=9, loc="left", pad=4)
             main.plot(*close_up.frame.exterior.xy, color="black", linewidth=0.9, zorder=7)
         write_heading(figure, result.title, caption(result))
-        credits = f"PGA and PGV: {result.conversion.relation.name} · Coastline: GSHHG · {result.field.attrs['source']}"
+        relation, software = result.conversion.relation.name, result.field.attrs["source"]
+        credits = f"PGA and PGV: {relation} · Colours are paler over water · Coastline: GSHHG · {software}"
         figure.text(_LEFT, 0.12, credits, size=7, color="#555555", transform=figure.dpi_scale_trans)
         for kind in kinds:
             (folder / f"map.{kind}").write_bytes(figure_bytes(figure, kind))

@@ -14,12 +14,15 @@ from isomap.geo.grid import Grid
 from isomap.geo.plane import WGS84
 
 _WEB_MERCATOR, _PACIFIC_MERCATOR, _ARCTIC, _ANTARCTIC = 3857, 3832, 3995, 3031
+_LONGITUDES_TO_360 = "+proj=longlat +datum=WGS84 +lon_wrap=180 +no_defs"
 _GEOMETRY = {"isoseismals": "Polygon", "isoseismal_lines": "Line", "fault": "Line"}
 
 
 def write_qgis(result: MapResult, folder: Path) -> None:
     groups: dict[str, list[dict[str, Any]]] = {}
-    grid_crs, vector_crs = _described(result.grid.crs), _described(WGS84)
+    # QGIS cuts a raster at 180 degrees unless it is told that the longitudes run on.
+    runs_on = result.grid.crs == WGS84 and result.grid.bounds.east > 180
+    grid_crs, vector_crs = _described(CRS(_LONGITUDES_TO_360) if runs_on else result.grid.crs), _described(WGS84)
     for name, style in layer_styles(result).items():
         (folder / f"{name}.qml").write_bytes(qml(style))
         is_raster = style["kind"] == "raster"
@@ -30,6 +33,7 @@ def write_qgis(result: MapResult, folder: Path) -> None:
             "geometry": _GEOMETRY.get(name, "Point"),
             "crs": grid_crs if is_raster else vector_crs,
             "style": style,
+            "extent": result.grid.bounds if runs_on and not is_raster else None,
             "visible": not is_raster,
         }
         groups.setdefault(style["group"], []).append(layer)

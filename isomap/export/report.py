@@ -21,7 +21,7 @@ from isomap.geo.shapes import parts
 from isomap.ingest.sites import count_statuses
 from isomap.ingest.status import Status
 
-_IMAGE_PIXELS = 500
+_IMAGE_PIXELS = 420
 _MOST_SITES = 20_000
 _MOST_LISTED = 1000
 

@@ -34,6 +34,15 @@ class Scene:
         plane = result.model.plane if bounds.east - bounds.west > 180 else LocalPlane(*bounds.centre)
         points = plane.to_km(*shapely.get_coordinates(result.zones.geometry.to_numpy()).T)
         low, high = points.min(axis=0), points.max(axis=0)
+        if (
+            not result.field["intensity"].isnull().any()
+            and result.grid.crs.is_geographic
+            and bounds.east - bounds.west < 30
+        ):
+            # A full grid is a curved trapezoid on the page; keep inside it.
+            x, y = (axis[[0, len(axis) // 2, -1]] for axis in (result.grid.x, result.grid.y))
+            east, north = np.moveaxis(plane.to_km(*result.grid.to_lonlat(x[None], y[:, None])), -1, 0)
+            low, high = np.array([east[:, 0].max(), north[0].max()]), np.array([east[:, -1].min(), north[-1].min()])
         half = np.maximum(high - low, _NARROWEST * (high - low).max()) / 2
         return cls(result, plane, shapely.box(*((low + high) / 2 - half), *((low + high) / 2 + half)))
 
@@ -86,8 +95,8 @@ class Scene:
         # The highest zone, with the one around it if the highest is a mere speck.
         hearts = [max(parts(zone, 2), key=lambda part: part.area) for _, zone in sorted(zones.items())[-2:]]
         widths = [2 * shapely.minimum_bounding_radius(heart) for heart in hearts]
-        width = widths[1] if widths[1] > widths[0] / 4 else min(widths[0], self.size_km / 10)
-        if width > self.size_km / 9:
+        width = widths[1] if widths[1] > widths[0] / 4 else min(widths[0], max(1.5 * widths[1], self.size_km / 25))
+        if min(width, widths[1]) > self.size_km / 10:
             return None
         half = max(1.1 * width, self.size_km / 40)
         x, y = hearts[1].centroid.coords[0]

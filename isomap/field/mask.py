@@ -2,6 +2,7 @@
 
 from os import PathLike
 from pathlib import Path
+from typing import TypeAlias
 
 import numpy as np
 import shapely
@@ -14,7 +15,7 @@ from isomap.geo.grid import Grid
 from isomap.geo.shapes import moved, within_bounds
 from isomap.ingest.polygons import read_polygons
 
-Mask = str | PathLike[str] | shapely.Geometry
+Mask: TypeAlias = str | PathLike[str] | shapely.Geometry
 
 
 def mask_area(mask: Mask, grid: Grid) -> shapely.Geometry:

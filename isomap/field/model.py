@@ -68,8 +68,9 @@ class Model(ABC):
     @abstractmethod
     def _estimate(self, points_km: Floats) -> Prediction: ...
 
-    @abstractmethod
-    def _supports(self, points_km: Floats) -> Bools: ...
+    def _supports(self, points_km: Floats, own_frame: bool) -> Bools:
+        """Where a grid has values. `own_frame` is false when the user chose the bounds."""
+        return np.isfinite(points_km[..., 0])
 
     def predict(self, lon: ArrayLike, lat: ArrayLike) -> Prediction:
         """The model at any places, however far from its data. Arrays broadcast and keep their shape."""
@@ -92,7 +93,7 @@ class Model(ABC):
         blocks = list(grid.blocks())
         for block in track(blocks, "Gridding", len(blocks)):
             points = self.plane.to_km(*grid.lonlat(*block))
-            estimate = self._estimate_where(points, self._supports(points))
+            estimate = self._estimate_where(points, self._supports(points, own_frame=bounds is None))
             intensity[block] = estimate.intensity
             if estimate.std is not None:
                 std[block] = estimate.std
@@ -105,7 +106,9 @@ class Model(ABC):
 
     def _estimate_where(self, points_km: Floats, wanted: Bools) -> Prediction:
         everywhere = wanted.all()
-        estimate = self._estimate(points_km.reshape(-1, 2) if everywhere else points_km[wanted])
+        estimate = self._estimate(
+            points_km.reshape(-1, 2) if everywhere else points_km.reshape(-1, 2).compress(wanted.ravel(), axis=0)
+        )
 
         def spread(values: Floats) -> Floats:
             if everywhere:

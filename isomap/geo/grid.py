@@ -121,7 +121,8 @@ class Grid:
         """Longitudes run on continuously across the grid."""
         if self.crs == WGS84:
             return x, y
-        lon, lat = Transformer.from_crs(self.crs, WGS84, always_xy=True).transform(*np.broadcast_arrays(x, y))
+        x, y = np.broadcast_arrays(x, y)
+        lon, lat = Transformer.from_crs(self.crs, WGS84, always_xy=True).transform(x, y)
         return wrap_longitude(lon, self.bounds.centre[0]), lat
 
     def sample(self, layers: Floats, lon: Floats, lat: Floats) -> Floats:

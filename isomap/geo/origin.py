@@ -10,6 +10,9 @@ from isomap.arrays import Floats
 from isomap.errors import require_between
 from isomap.geo.plane import LocalPlane, heading, length
 
+# How far from square a quadrilateral may be and still count as a rectangle.
+_SQUARE_KM = 0.005
+
 
 @dataclass(frozen=True, eq=False)
 class Rupture:
@@ -37,10 +40,7 @@ class Rupture:
         points = np.column_stack([points_km, np.zeros(len(points_km))])
         nearest = np.full(len(points), np.inf)
         for quad in self.on(plane) * [1, 1, not horizontal]:
-            for start, end in zip(quad, np.roll(quad, -1, axis=0), strict=True):
-                np.minimum(nearest, _distance_to_edge(points, start, end), out=nearest)
-            for triangle in (quad[[0, 1, 2]], quad[[0, 2, 3]]):
-                np.minimum(nearest, _height_over(points, triangle), out=nearest)
+            np.minimum(nearest, _distance_to_quad(points, quad), out=nearest)
         return nearest
 
     @property
@@ -51,9 +51,24 @@ class Rupture:
         return shapely.MultiLineString(list(rings))
 
 
+def _distance_to_quad(points: Floats, quad: Floats) -> Floats:
+    along, down = quad[1] - quad[0], quad[3] - quad[0]
+    if length(along) > _SQUARE_KM and length(down) > _SQUARE_KM:
+        axes = np.array([along / length(along), down / length(down)])
+        # A rectangle, as in every ensemble, takes a tenth of the work.
+        if abs(axes[0] @ down) < _SQUARE_KM and length(quad[2] - quad[1] - down) < _SQUARE_KM:
+            x, y, z = np.vstack([axes, np.cross(*axes)]) @ (points - quad[0]).T
+            x, y = x - np.clip(x, 0, length(along)), y - np.clip(y, 0, length(down))
+            return np.asarray(np.sqrt(x * x + y * y + z * z))
+    edges = [_distance_to_edge(points, *ends) for ends in zip(quad, np.roll(quad, -1, axis=0), strict=True)]
+    return np.asarray(
+        np.min([*edges, _height_over(points, quad[[0, 1, 2]]), _height_over(points, quad[[0, 2, 3]])], axis=0)
+    )
+
+
 def _distance_to_edge(points: Floats, start: Floats, end: Floats) -> Floats:
     offset, edge = points - start, end - start
-    share = np.clip(offset @ edge / max(edge @ edge, 1e-30), 0, 1)
+    share = np.clip(offset @ edge / (edge @ edge + 1e-30), 0, 1)
     return length(offset - share[:, None] * edge)
 
 

@@ -104,4 +104,4 @@ def heading(azimuth_deg: float) -> Floats:
 
 def circle(radius_km: float, count: int = 72) -> Floats:
     angle = np.linspace(0, 2 * np.pi, count, endpoint=False)
-    return radius_km * np.column_stack([np.sin(angle), np.cos(angle)])
+    return np.asarray(radius_km * np.column_stack([np.sin(angle), np.cos(angle)]))

@@ -20,6 +20,9 @@ _SAMPLE_BYTES = 1_000_000
 
 def decode(data: bytes, encoding: str | None = None) -> tuple[str, str]:
     """The text with plain line ends, and the name of its encoding."""
+    if encoding is None and (mended := _nearly_utf8(data)):
+        warn("The text is UTF-8 with a few damaged characters, which now read as \ufffd.")
+        data = mended
     encoding = encoding or _marked_encoding(data) or _unmarked_encoding(data)
     try:
         text = data.decode(encoding)
@@ -29,9 +32,20 @@ def decode(data: bytes, encoding: str | None = None) -> tuple[str, str]:
         line = data.count(b"\n", 0, error.start) + 1
         raise InputError(f"line {line} is not valid {encoding}. Name the right one with --encoding.") from None
     text = text.lstrip("\ufeff").rstrip("\x1a\x00")
+    if 0 < text.count("\x00") < len(text) / 200 and not re.search("[\x01-\x08]", text):
+        text = text.replace("\x00", "\ufffd")
     if "\x00" in text:
         raise InputError("it is neither text nor a format that isomap knows. Save it as CSV, xlsx or GeoPackage.")
     return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n"), encoding
+
+
+def _nearly_utf8(data: bytes) -> bytes | None:
+    """A code page hardly ever forms valid UTF-8, so text that mostly does is UTF-8."""
+    if _decodes(data, "utf-8") or _marked_encoding(data) not in (None, "utf-8-sig"):
+        return None
+    text = data.decode(errors="replace")
+    damaged = text.count("\ufffd")
+    return text.encode() if len(text) - len(text.encode("ascii", "ignore")) > 3 * damaged else None
 
 
 def _marked_encoding(data: bytes) -> str | None:
@@ -76,6 +90,10 @@ def _code_page(data: bytes) -> str:
         letters = sum(unicodedata.name(letter).startswith("GREEK") for letter in greek)
         if letters > 0.7 * len(greek) and greek.count("ΰ") < 0.01 * len(greek):
             return "cp1253"
+    if _decodes(data, "cp932"):
+        foreign = re.findall(r"[^\x00-\x7f]+", data[:_SAMPLE_BYTES].decode("cp932", "ignore"))
+        if sum(bool(re.fullmatch("[\u3000-\u9fff]{2,}", word)) for word in foreign) > len(foreign) / 2:
+            return "cp932"
     if not whole_words and _decodes(data, "cp1252"):
         return "cp1252"
     pages = ["cp1251", "cp932", "cp737", "cp1250", "cp1254", "mac_roman", "gb18030", "cp1252"]

@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from os import PathLike
 from pathlib import Path
+from typing import TypeAlias
 
 import numpy as np
 import pandas as pd
@@ -16,7 +17,7 @@ from isomap.ingest.options import ReadOptions
 from isomap.ingest.status import FAULTS, Status
 from isomap.ingest.table import Table
 
-TableSource = str | PathLike[str] | pd.DataFrame
+TableSource: TypeAlias = str | PathLike[str] | pd.DataFrame
 
 
 def label_of(source: TableSource) -> str:

@@ -50,7 +50,7 @@ def read_intensity(cell: object, scale: Scale) -> Reading:
         return Reading(_CODES[phrase])
     if phrase in ("epicenter", "epicentre", "epicentro", "επικεντρο", "hypocenter", "hypocentre"):
         return Reading(Status.EPICENTRE)
-    written = text.upper().translate(_LOOK_ALIKES)
+    written = text.upper().translate(_LOOK_ALIKES).rstrip(".°")
     if scale.name == "jma" and (jma := _JMA_CLASS.fullmatch(written)):
         return Reading(Status.USED, int(jma[1]) + (-0.25 if jma[2] else 0.25))
     if written.endswith("+") and (whole := _degree(written[:-1])).is_integer() and scale.name != "jma":

@@ -7,7 +7,7 @@ import pandas as pd
 import shapely
 from pyproj import CRS, Transformer
 
-from isomap.arrays import Floats
+from isomap.arrays import Bools, Floats
 from isomap.errors import InputError, warn
 from isomap.geo.plane import WGS84, wrap_longitude
 from isomap.ingest.cells import as_text, mapped, number, tidy, words
@@ -20,13 +20,13 @@ from isomap.ingest.table import Table
 _AREA_OF_USE_MARGIN_DEG = 8
 
 
-def read_positions(table: Table, roles: Mapping[str, str], crs: CRS | None) -> pd.DataFrame:
-    """Columns lon and lat, NaN where `status` is not "used"."""
+def read_positions(table: Table, roles: Mapping[str, str], crs: CRS | None, observed: Bools) -> pd.DataFrame:
+    """Columns lon and lat, NaN where `status` is not "used". `observed` marks the rows that have an intensity."""
     x, y, blank = _as_written(table, roles, crs)
     unreadable = np.isnan(x + y)
     at_zero = (x == 0) & (y == 0)
     if crs is None or crs.is_geographic:
-        _refuse_other_than_degrees(table, x, y)
+        _refuse_other_than_degrees(table, np.where(observed, x, np.nan), y)
     lon, lat = (x, y) if crs in (None, WGS84) else Transformer.from_crs(crs, WGS84, always_xy=True).transform(x, y)
     status = np.select(
         [blank, unreadable, ~((abs(lon) <= 360) & (abs(lat) <= 90)), at_zero & (crs is not None and crs.is_projected)],
@@ -46,14 +46,14 @@ def written_position(table: Table, roles: Mapping[str, str], row: int) -> str:
     return "" if table.points is None else ", ".join(f"{value:g}" for value in table.points[row])
 
 
-def _as_written(table: Table, roles: Mapping[str, str], crs: CRS | None) -> tuple[Floats, Floats, np.ndarray]:
+def _as_written(table: Table, roles: Mapping[str, str], crs: CRS | None) -> tuple[Floats, Floats, Bools]:
     if "lon" not in roles or "lat" not in roles:
         if "wkt" in roles:
             with np.errstate(invalid="ignore"):
                 points = centres(shapely.from_wkt(mapped(table.cells[roles["wkt"]], tidy), on_invalid="ignore"))
         else:
             points = np.asarray(table.points)
-        return points[:, 0], points[:, 1], np.isnan(points).any(axis=1)
+        return points[:, 0], points[:, 1], np.isnan(points[:, 0] + points[:, 1])
     columns = [table.cells[roles[axis]] for axis in ("lon", "lat")]
     if crs is not None and crs.is_projected:
         mark = max(grouping_mark(cell) for column in columns for cell in column[:1000])

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from os import PathLike
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeAlias
 
 import geopandas as gpd
 import numpy as np
@@ -28,7 +28,7 @@ from isomap.ingest.status import FAULTS, Status
 from isomap.ingest.table import Table
 from isomap.relations.scales import Scale, scale_named
 
-Source = str | PathLike[str] | pd.DataFrame
+Source: TypeAlias = str | PathLike[str] | pd.DataFrame
 
 _OWN_COLUMNS = ("name", "lon", "lat", "intensity", "uncertainty", "scale", "status", "intensity_text", "line", "remark")
 _LATER_COLUMNS = ("file", "geometry", "degree", "outlier", "residual", "predicted")
@@ -89,15 +89,16 @@ def _read_one(source: Source, options: ReadOptions) -> tuple[pd.DataFrame, dict[
     is_frame = isinstance(source, pd.DataFrame)
     label = "the data frame" if is_frame else str(source)
     with about(label):
-        whole = from_frame(source) if is_frame else read_table(Path(source), options, site_header_score(options))
+        whole = from_frame(source) if is_frame else read_table(Path(label), options, site_header_score(options))
         if not len(whole.cells):
             raise InputError("it has no rows of data.")
         table = select_event(whole, options)
         crs = table.crs if options.input_crs is None else parse_crs(options.input_crs)
         roles = assign_roles(table, options, projected=crs is not None and crs.is_projected)
         scale, scale_source = find_scale(table, roles, options)
-        places = read_positions(table, roles, crs)
-        sites = read_intensities(table, roles, scale, options).assign(lon=places.lon, lat=places.lat)
+        sites = read_intensities(table, roles, scale, options)
+        places = read_positions(table, roles, crs, sites.intensity.notna().to_numpy())
+        sites = sites.assign(lon=places.lon, lat=places.lat)
         sites["status"] = _statuses(table, roles, sites.status, places.status)
         sites.loc[sites.status.isin([Status.INSTRUMENT, Status.RAGGED]), ["intensity", "uncertainty"]] = np.nan
         sites.loc[sites.status == Status.RAGGED, ["lon", "lat"]] = np.nan
@@ -105,7 +106,7 @@ def _read_one(source: Source, options: ReadOptions) -> tuple[pd.DataFrame, dict[
         sites = _with_provenance(sites, table, roles, scale)
         _report_faults(sites, table, label, options.strict)
     understood = {
-        "file": label if is_frame else Path(source).name,
+        "file": label if is_frame else Path(label).name,
         "format": table.format,
         **table.details,
         "crs": (crs or WGS84).to_string(),
@@ -152,7 +153,7 @@ def _with_provenance(sites: pd.DataFrame, table: Table, roles: dict[str, str], s
         elif status in (Status.UNREADABLE_INTENSITY, Status.INTENSITY_OUT_OF_RANGE):
             remarks[row] = text + (", which looks like a range turned into a date" if looks_like_date(text) else "")
         else:
-            remarks[row] = written_position(table, roles, row)
+            remarks[row] = written_position(table, roles, int(row))
     sites = sites.assign(line=table.lines, scale=scale.name, remark=remarks)[list(_OWN_COLUMNS)]
     taken = {*_OWN_COLUMNS, *_LATER_COLUMNS}
     consumed = {roles.get(role) for role in ("lon", "lat", "intensity", "name", "wkt")}

@@ -6,6 +6,7 @@ from functools import cached_property
 from typing import Any, ClassVar
 
 import numpy as np
+import shapely
 
 from isomap.arrays import Bools, Floats
 from isomap.field.model import Model, Prediction
@@ -50,8 +51,9 @@ class Interpolator(Model):
     def _peak_width_km(self) -> float:
         return max(4 * self.observations.peak_radius_km, 5)
 
-    def _supports(self, points_km: Floats) -> Bools:
-        return self.support.covers(points_km)
+    def _supports(self, points_km: Floats, own_frame: bool) -> Bools:
+        region = self.support.felt if own_frame else self.support.everywhere
+        return np.asarray(shapely.contains_xy(region, points_km[..., 0], points_km[..., 1]))
 
 
 @dataclass(frozen=True, eq=False)

@@ -29,7 +29,7 @@ class Kriging(Interpolator):
         return {"variogram": self.variogram.parameters}
 
     def withheld(self) -> Floats:
-        return self.solver.withheld()[0][self.observations.place, 0]
+        return np.asarray(self.solver.withheld()[self.observations.place, 0])
 
     def semivariance(self) -> Semivariance:
         sites = self.observations

@@ -6,6 +6,7 @@ from typing import Self
 
 import numpy as np
 import pandas as pd
+from scipy.spatial import KDTree
 
 from isomap.arrays import Bools, Floats, Ints
 from isomap.geo.plane import LocalPlane, length
@@ -61,9 +62,16 @@ class Observations:
 
     @cached_property
     def strongest(self) -> Floats:
-        """The points of the few highest intensities, with any that tie."""
+        """The points of the few highest intensities, with any that tie.
+
+        In a crowd of reports some are wild, so there each is first averaged with its neighbours.
+        """
         count = min(len(self), int(np.clip(len(self) // 10, 3, 12)))
-        return self.points[self.intensity >= np.sort(self.intensity)[-count]]
+        high = self.take(self.intensity >= np.sort(self.intensity)[-max(count, len(self) // 10)])
+        strength = high.intensity
+        if (neighbours := min(len(self) // 500, 20)) > 1:
+            strength = self.intensity[KDTree(self.points).query(high.points, neighbours)[1]].mean(axis=1)
+        return np.asarray(high.points[strength >= np.sort(strength)[-count]])
 
     @property
     def peak(self) -> Floats:

@@ -21,7 +21,7 @@ MOST_EXACT_SITES = 2000
 _SITES_PER_PATCH = 300
 # In half-widths of a patch, from its middle: where its weight ends, and how far sites are taken singly.
 _BLEND, _NEAR = 1.2, 1.45
-_GROUP_SIZE_PER_DISTANCE = 0.6
+_GROUP_SIZE_PER_DISTANCE = 0.45
 _LEVELS = 24
 _PATCHES_AT_ONCE = 64
 
@@ -98,19 +98,18 @@ class Patchwork:
         total /= total[:, -1:]
         return total[:, :-2], total[:, -2]
 
-    def withheld(self) -> tuple[Floats, Floats]:
-        def solve(job: tuple[_Patch, Ints]) -> tuple[Floats, Floats]:
+    def withheld(self) -> Floats:
+        def solve(job: tuple[_Patch, Ints]) -> Floats:
             system, first_sites = self._system(job[0])
             by_site = np.argsort(first_sites)
             own = by_site[np.searchsorted(first_sites, job[1], side="right", sorter=by_site) - 1]
-            values, variance = system.withheld()
-            return values[own], variance[own]
+            return system.withheld()[own]
 
-        values, variance = np.empty_like(self._data.values), np.empty(len(self._order))
+        values = np.empty_like(self._data.values)
         jobs = list(self._patches(self._root, self._data.points, np.arange(len(self._order)), 1.0))
         for (_, inside), solved in zip(jobs, thread_map(solve, jobs, "Withholding sites"), strict=True):
-            values[self._order[inside]], variance[self._order[inside]] = solved
-        return values, variance
+            values[self._order[inside]] = solved
+        return values
 
     def _grouped(self, starts: Ints) -> KrigingData:
         weight = 1 / self._data.noise[:, None]

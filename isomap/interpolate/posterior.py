@@ -12,7 +12,7 @@ from isomap.interpolate.likelihood import Evaluation, evaluate, log_likelihoods
 from isomap.interpolate.observations import Observations
 from isomap.interpolate.trend import SiteTerms, TrendModel
 
-_BLOCK_SIZE = 300
+_BLOCK_SIZE = 256
 _MOST_SITES_TO_SAMPLE = 120
 _WALKERS, _STEPS = 48, 150
 _WIDEST_SCORE = 5
@@ -20,9 +20,13 @@ _STEP = 1e-6
 _GROSS_SCORE = 2.5
 
 
-def noise_inflation(withheld_score: Floats) -> Floats:
+def noise_inflation(model: TrendModel, scores: Floats, sites: Observations) -> Floats:
     """Heavy tails: a site far from what its neighbours say is taken as that much less certain."""
-    return np.asarray(np.maximum(1, (withheld_score / _GROSS_SCORE) ** 2) ** 1.5)
+    blocks = spatial_blocks(sites.points, math.ceil(len(sites) / _BLOCK_SIZE))
+    misfit = np.empty(len(sites))
+    for block in blocks:
+        misfit[block] = Posterior(model, sites.take(block), np.ones(len(block))).at(scores).withheld_score
+    return np.asarray(np.maximum(1, abs(misfit) / _GROSS_SCORE) ** 3)
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,7 +47,7 @@ class Posterior:
                 (term[1:] - term[0]).reshape(len(scores), -1) @ by_term.ravel()
                 for term, by_term in zip(terms, result.gradient, strict=True)
             )
-            return 0.5 * scores @ scores - result.log_likelihood, scores - change / _STEP
+            return float(scores @ scores) / 2 - result.log_likelihood, scores - change / _STEP
 
         bounds = [(-_WIDEST_SCORE, _WIDEST_SCORE)] * len(start)
         options = {"maxiter": iterations, "ftol": 3e-5}
@@ -77,7 +81,7 @@ def infer(model: TrendModel, sites: Observations) -> tuple[Posterior, Floats]:
     """The posterior with gross errors weighted down, and rows of parameter scores that represent it."""
     posterior = Posterior(model, sites, np.ones(len(sites)))
     mode = posterior.mode(np.zeros(model.size), iterations=12)
-    posterior = Posterior(model, sites, noise_inflation(posterior.at(mode).withheld_score))
+    posterior = Posterior(model, sites, noise_inflation(model, mode, sites))
     mode = posterior.mode(mode, iterations=18)
     few = len(sites) <= _MOST_SITES_TO_SAMPLE
     return posterior, posterior.sample(mode) if few else mode[None]

@@ -5,7 +5,6 @@ from typing import Self
 
 import numpy as np
 import shapely
-from scipy.spatial import KDTree
 
 from isomap.arrays import Bools, Floats
 from isomap.geo.plane import length
@@ -21,39 +20,34 @@ def felt_area(points: Floats, centre: Floats) -> Bools:
     """All but lone far reports: those past twice the distance that holds 93%, or past a threefold gap."""
     distance = length(points - centre)
     ordered = np.sort(distance)
-    limit = max(2 * np.quantile(ordered, 0.93, method="lower"), _LONE_BEYOND_KM / 2)
+    limit = max(2 * float(np.quantile(ordered, 0.93, method="lower")), _LONE_BEYOND_KM / 2)
     outer = ordered[(2 * len(ordered)) // 3 - 1 :]
     gaps = (outer[1:] > 3 * outer[:-1]) & (outer[1:] > _LONE_BEYOND_KM)
-    return distance <= (min(limit, outer[gaps.argmax()]) if gaps.any() else limit)
+    return distance <= (min(limit, float(outer[gaps.argmax()])) if gaps.any() else limit)
 
 
 @dataclass(frozen=True, eq=False)
 class Support:
+    """`outline` frames the felt area, and `felt` is that less its wide gaps. `everywhere` adds the lone reports."""
+
     outline: shapely.Polygon
-    sites: KDTree
-    margin_km: float
-    reach_km: float
+    felt: shapely.Geometry
+    everywhere: shapely.Geometry
     lone_count: int
 
     @classmethod
     def of(cls, points: Floats, centre: Floats) -> Self:
         core = felt_area(points, centre)
-        hull = shapely.multipoints(points[core]).convex_hull
+        hull = shapely.LineString(points[core][[0, *range(core.sum())]]).convex_hull
         span = 2 * shapely.minimum_bounding_radius(hull)
         margin = max(_MARGIN * span, _LEAST_MARGIN_KM)
-        outline = hull.buffer(margin)
-        shapely.prepare(outline)
-        return cls(outline, KDTree(points), margin, max(_REACH * span, margin), int((~core).sum()))
 
-    def covers(self, points: Floats) -> Bools:
-        """Within reach of a site inside the felt area, or close beside a lone report."""
-        flat = points.reshape(-1, 2)
-        covered = np.isfinite(flat[:, 0])
-        flat = flat[covered]
-        limit = np.where(shapely.contains_xy(self.outline, *flat.T), self.reach_km, self.margin_km)
-        # An approximate search is far quicker, and only distances near the limit need the exact one.
-        distance = self.sites.query(flat, eps=1)[0]
-        doubtful = (distance > limit) & (distance <= 2 * limit)
-        distance[doubtful] = self.sites.query(flat[doubtful])[0]
-        covered[covered] = distance <= limit
-        return covered.reshape(points.shape[:-1])
+        def around(sites: Floats, radius: float) -> shapely.Geometry:
+            one_in_each_cell = np.unique(np.round(sites / (radius / 4)) @ [1, 1j], return_index=True)[1]
+            return shapely.union_all(shapely.buffer(shapely.points(sites[one_in_each_cell]), radius))
+
+        outline = hull.buffer(margin)
+        felt = outline.intersection(around(points, max(_REACH * span, 2 * margin)))
+        everywhere = felt.union(around(points[~core], margin))
+        shapely.prepare([felt, everywhere])
+        return cls(outline, felt, everywhere, int((~core).sum()))

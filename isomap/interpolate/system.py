@@ -10,13 +10,14 @@ from numpy.polynomial import chebyshev
 from isomap.arrays import Floats, Ints
 from isomap.parallel import thread_map
 
-_ORDER = 8
+_ORDER = 9
 _KNOTS = chebyshev.chebpts1(_ORDER)
 _TO_SERIES = np.linalg.inv(chebyshev.chebvander(_KNOTS, _ORDER - 1))
 _TO_SERIES_2D = np.kron(_TO_SERIES, _TO_SERIES)
 _LAST_TERMS = np.flatnonzero(np.indices((_ORDER, _ORDER)).max(axis=0) == _ORDER - 1)
-_SMOOTH_ENOUGH = 2e-7
-_PAIRS_AT_ONCE = 100_000
+_SMOOTH_ENOUGH = 1e-8
+_PAIRS_AT_ONCE = 200_000
+_LEAST_PER_TILE = 2000
 
 
 class Kernel(Protocol):
@@ -31,8 +32,8 @@ class Solver(Protocol):
     def estimate(self, points: Floats) -> tuple[Floats, Floats]:
         """Each column of values at the points, and the variance of the field there."""
 
-    def withheld(self) -> tuple[Floats, Floats]:
-        """Each column of values at each site from the others, and the variance of the site about it."""
+    def withheld(self) -> Floats:
+        """Each column of values at each site, from the other sites."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,10 +55,9 @@ class ExactSystem:
         self._inverse = np.linalg.inv(matrix)
         self._weights = self._inverse[:, :count] @ data.values
 
-    def withheld(self) -> tuple[Floats, Floats]:
+    def withheld(self) -> Floats:
         """In closed form (Dubrule 1983)."""
-        precision = self._inverse.diagonal()[:-1]
-        return self._data.values - self._weights[:-1] / precision[:, None], 1 / precision
+        return np.asarray(self._data.values - self._weights[:-1] / self._inverse.diagonal()[:-1, None])
 
     def estimate(self, points: Floats) -> tuple[Floats, Floats]:
         values, variance = np.empty((len(points), self._weights.shape[1])), np.empty(len(points))
@@ -89,7 +89,9 @@ class ExactSystem:
         series = np.vstack([series, np.eye(1, _ORDER**2)])
         series[near] = 0
         applied = self._inverse @ series
-        form = np.block([[self._inverse[np.ix_(near, near)], applied[near]], [applied[near].T, series.T @ applied]])
+        form = np.block(
+            [[self._inverse.take(near, 0).take(near, 1), applied[near]], [applied[near].T, series.T @ applied]]
+        )
         weights = np.vstack([self._weights[near], series.T @ self._weights])
 
         def terms(part: Floats) -> Floats:
@@ -120,7 +122,7 @@ def _tiles(points: Floats) -> list[Ints]:
     if not len(points):
         return []
     x, y = points.T
-    per_tile = max(900, 0.5 * len(points) ** (2 / 3))
+    per_tile = max(_LEAST_PER_TILE, 0.5 * len(points) ** (2 / 3))
     width, height = np.ptp(x) + 1e-9, np.ptp(y) + 1e-9
     side = max(np.sqrt(width * height * per_tile / len(points)), max(width, height) / 200)
     columns, rows = max(1, round(width / side)), max(1, round(height / side))

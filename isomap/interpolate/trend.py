@@ -179,7 +179,7 @@ class ResidualCovariance:
         for name, field in (("regional", regional), ("local", local)):
             field += 2 * self.p[f"log_{name}_std"][0, 0]
             np.exp(field, out=field)
-        return np.add(regional, local, out=regional)
+        return np.asarray(np.add(regional, local, out=regional))
 
     def between(self, a: Floats, b: Floats) -> Floats:
         covariance = self.at_distance(cdist(*(np.vstack(_stretched(self.p, points)).T for points in (a, b))))

@@ -16,7 +16,7 @@ from isomap.interpolate.observations import Observations
 from isomap.interpolate.patchwork import MOST_EXACT_SITES, solver_for
 from isomap.interpolate.posterior import infer, noise_inflation
 from isomap.interpolate.semivariance import Semivariance
-from isomap.interpolate.system import KrigingData, Solver
+from isomap.interpolate.system import KrigingData
 from isomap.interpolate.trend import SLOPE_PRIORS, ResidualCovariance, TrendModel
 from isomap.parallel import thread_map
 
@@ -36,6 +36,7 @@ class ResidualKriging:
         sample = likelihood_sample(observations)
         posterior, scores = infer(self.model, observations.take(sample))
         self.covariance = ResidualCovariance(self.model, self.model.average(scores))
+        typical = scores.mean(axis=0)
         scores = (scores if len(scores) > 1 else scores[[0, 0]]) if has_trend else scores[:1]
         self._sources = self.model.decode(scores)
         prior_mean, prior_std = np.transpose(SLOPE_PRIORS)
@@ -46,9 +47,10 @@ class ResidualKriging:
         self._slope_errors = np.sqrt(2) * prior_std * np.array(errors)
         self._noise = self.covariance.noise(observations.points, observations.uncertainty)
         self._site_trends = self._trends(observations.points)
-        self._solver = self._solve(np.ones(len(observations)))
-        misfit, variance = self._withheld_misfit()
-        self._solver = self._solve(noise_inflation(misfit / np.sqrt(variance)))
+        residuals = -self._site_trends
+        residuals[:, 0] += observations.intensity
+        noise = self._noise * noise_inflation(self.model, typical, observations)
+        self._solver = solver_for(KrigingData(*observations.merged(residuals, noise)), self.covariance)
 
     @property
     def shows_decay(self) -> bool:
@@ -58,7 +60,7 @@ class ResidualKriging:
 
     @cached_property
     def withheld(self) -> Floats:
-        return self._observations.intensity - self._withheld_misfit()[0]
+        return np.asarray(self._site_trends[:, 0] + self._solver.withheld()[self._observations.place, 0])
 
     def semivariance(self) -> Semivariance:
         residuals = self._observations.intensity - self._site_trends[:, 0]
@@ -90,19 +92,6 @@ class ResidualKriging:
             return np.vstack([mean, (best - mean + signs * error) / np.sqrt(len(best))]).T
 
         return np.vstack(thread_map(columns, np.array_split(points, len(points) // _TREND_POINTS_AT_ONCE + 1), "Trend"))
-
-    def _solve(self, noise_factor: Floats) -> Solver:
-        residuals = -self._site_trends
-        residuals[:, 0] += self._observations.intensity
-        self._data = KrigingData(*self._observations.merged(residuals, self._noise * noise_factor))
-        return solver_for(self._data, self.covariance)
-
-    def _withheld_misfit(self) -> tuple[Floats, Floats]:
-        place = self._observations.place
-        values, variance = self._solver.withheld()
-        predicted = values[place] + self._site_trends
-        spread = (variance - self._data.noise)[place] + self._noise + (predicted[:, 1:] ** 2).sum(axis=1)
-        return self._observations.intensity - predicted[:, 0], spread
 
 
 @dataclass(frozen=True, eq=False)
@@ -145,7 +134,7 @@ def fit_trend_kriging(observations: Observations, origin: Origin | None) -> Tren
     members = thread_map(lambda has_trend: ResidualKriging(observations, origin, has_trend), kinds, "Fitting")
     shares = _shares(observations, *members) if len(members) == 2 else (1.0,)
     if origin is None and not members[0].shows_decay:
-        warn("The intensities show no clear centre, so the map is little more than their local average.")
+        warn("The intensities show no clear centre, so the map is mostly their local average.")
     basics = Interpolator.basics("trend-kriging", CITATION, observations, origin)
     return TrendKriging(**basics, members=tuple(members), shares=shares)
 

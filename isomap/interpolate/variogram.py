@@ -2,7 +2,6 @@
 
 import math
 from dataclasses import asdict, dataclass, replace
-from typing import Self
 
 import numpy as np
 from scipy.linalg import lapack
@@ -88,7 +87,7 @@ class Variogram:
             stated < typical, nugget * (nugget + stated) / (nugget + typical + 1e-30), nugget + stated - typical
         )
 
-    def fitted(self, observations: Observations) -> Self:
+    def fitted(self, observations: Observations) -> "Variogram":
         free = [name for name in (*MODELS[self.model], "nugget") if getattr(self, name) is None]
         if not free:
             return self
@@ -100,11 +99,11 @@ class Variogram:
         guesses = {"slope": scatter / reach, "exponent": 1, "partial_sill": scatter, "range_km": 2 * reach}
         guess = np.array([guesses.get(name, scatter / 8) for name in free])
 
-        def trial(log_factors: Floats) -> Self:
+        def trial(log_factors: Floats) -> "Variogram":
             values = dict(zip(free, (guess * np.exp(log_factors)).tolist(), strict=True))
             if "exponent" in values:
                 values["exponent"] = 1.95 * values["exponent"] / (1 + values["exponent"])
-            return replace(self, **values)  # type: ignore[arg-type]
+            return replace(self, **values)
 
         def cost(log_factors: Floats) -> float:
             variogram = trial(log_factors)

@@ -5,7 +5,7 @@ import logging
 from collections import Counter
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from datetime import UTC, datetime
 from os import PathLike
 from pathlib import Path
@@ -50,13 +50,13 @@ def run_pipeline(
         clear_leftovers(pipeline.output)
         planner = Planner(pipeline)
         outcomes, stale = _sort_out(planner, force)
-        log.info("%d jobs to run, %d settled", len(stale), len(outcomes))
+        log.info("%d of %d jobs to run", len(stale), len(stale) + len(outcomes))
         for outcome in outcomes:
             _log(outcome)
         jobs, reasons = [job for job, _ in stale], {job.folder.name: why for job, why in stale}
         try:
             for outcome in (run_on_dask(jobs, scheduler) if scheduler else run_locally(jobs, workers)) if jobs else ():
-                outcomes.append(Outcome(**asdict(outcome) | {"reason": outcome.reason or reasons[outcome.name]}))
+                outcomes.append(replace(outcome, reason=outcome.reason or reasons[outcome.name]))
                 del reasons[outcome.name]
                 _log(outcomes[-1])
         except IsomapError as error:

@@ -60,7 +60,7 @@ class Settings(BaseModel):
 
 
 class ReadSettings(Settings):
-    """Reading the sites"""
+    """How site files are read."""
 
     scale: str | None = setting(None, "mmi, ems98, msk, mcs, rossi-forel or jma. Default: as the file says, or mmi.")
     event: str | None = setting(None, "Which earthquake of a file that holds several.")
@@ -87,7 +87,7 @@ class ReadSettings(Settings):
 
 
 class OutputSettings(Settings):
-    """The map and its files"""
+    """The map and its files."""
 
     resolution: float | None = setting(None, "Cell size in km. Default: fine enough for the epicentral zone.", gt=0)
     bounds: tuple[float, float, float, float] | None = setting(None, "West, south, east and north, in degrees.")
@@ -146,8 +146,6 @@ class JobSettings(OutputSettings, ReadSettings):
 
 
 class MapSettings(JobSettings):
-    """Interpolation"""
-
     kind = "map"
     method: Annotated[Method, Spelt] = setting("trend-kriging", "How to interpolate.")
     source: Paths = setting([], "ShakeMap's event.xml, a rupture file, or a catalogue. Repeatable.")
@@ -166,13 +164,11 @@ class MapSettings(JobSettings):
 
 
 class ScenarioSettings(JobSettings):
-    """The source. LOW:HIGH in place of a number makes an ensemble"""
-
     kind = "scenario"
     lon: Range = setting(None, "Longitude of the epicentre.")
     lat: Range = setting(None, "Latitude of the epicentre.")
     depth: Range = setting(None, "Depth of the hypocentre, km.")
-    magnitude: Range = setting(None, "Moment magnitude.")
+    magnitude: Range = setting(None, "Moment magnitude. LOW:HIGH for any number of the source makes an ensemble.")
     strike: Range = setting(None, "Strike; the fault dips to its right.")
     dip: Range = setting(None, "Dip.")
     rake: Range = setting(None, "Rake.")
@@ -187,8 +183,6 @@ class ScenarioSettings(JobSettings):
 
 
 class InvertSettings(JobSettings):
-    """The inversion"""
-
     kind = "invert"
     reference: tuple[float, float, float] | None = setting(None, "Strike, dip and rake, only to compare with.")
     calibration: str | None = setting(None, "A file from `isomap calibrate`. Default: Pettenati et al. 2010.")

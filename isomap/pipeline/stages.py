@@ -23,7 +23,7 @@ from isomap.ingest.status import Status
 from isomap.interpolate.methods import fit
 from isomap.interpolate.outliers import flag_outliers
 from isomap.interpolate.variogram import Variogram
-from isomap.pipeline.inputs import load_calibration, load_origin, load_sites, on_scale
+from isomap.pipeline.inputs import load_calibration, load_origin, load_sites, on_scale, split_inputs
 from isomap.pipeline.settings import InvertSettings, JobSettings, MapSettings, ScenarioSettings
 from isomap.relations.ground_motion import Conversion
 from isomap.source.mechanism import Mechanism
@@ -110,14 +110,23 @@ def _interpolated(settings: MapSettings) -> Modelled:
 
 def _simulated(settings: ScenarioSettings) -> Modelled:
     origin = read_origin(settings.source, settings.event) if settings.source else None
-    hypocentre = []
-    for name, known in (("lon", "lon"), ("lat", "lat"), ("depth", "depth_km"), ("magnitude", "magnitude")):
-        hypocentre.append(getattr(origin, known, None) if getattr(settings, name) is None else getattr(settings, name))
-        if hypocentre[-1] is None:
+
+    def required(name: str, in_file: str) -> Any:
+        value = getattr(origin, in_file, None) if getattr(settings, name) is None else getattr(settings, name)
+        if value is None:
             raise InputError(f"a scenario needs --{name}, or a --source file that gives it.")
-    lon, lat, depth, magnitude = hypocentre
+        return value
+
+    lon, lat, magnitude = (required(name, name) for name in ("lon", "lat", "magnitude"))
     model = scenario(
-        *(lon, lat, depth, magnitude, settings.strike, settings.dip, settings.rake, settings.model),
+        lon,
+        lat,
+        required("depth", "depth_km"),
+        magnitude,
+        settings.strike,
+        settings.dip,
+        settings.rake,
+        settings.model,
         rupture=origin.rupture if origin else None,
         mach=settings.mach,
         share_ahead=settings.share_ahead,
@@ -152,7 +161,9 @@ _MODELLERS: dict[str, Callable[[Any], Modelled]] = {"map": _interpolated, "scena
 
 
 def _title_of(settings: JobSettings) -> str:
-    stem = Path(settings.sites[0]).stem
+    path = Path(split_inputs(settings.sites)[0][0])
+    # ShakeMap gives every event's list the same name, in a folder named for the event.
+    stem = path.parent.name if path.stem == "stationlist" and path.parent.name else path.stem
     return stem if settings.event is None else f"{stem}, event {settings.event}"
 
 

@@ -33,7 +33,7 @@ class MagnitudeIntensity(Line):
             table = NamedTable(events, _HEADINGS)
             ends = _intensity_ranges(table)
         if beyond := np.count_nonzero((ends[0] < self.span[0]) | (ends[1] > self.span[1])):
-            warn(f"{beyond} events lie outside the fitted intensities, {self.span[0]:g} to {self.span[1]:g}.")
+            warn(f"The fit covers intensities {self.span[0]:g} to {self.span[1]:g}; events outside that: {beyond}.")
         low, high = np.round(self.slope * ends + self.offset, 1)
         return table.table.cells.assign(
             magnitude_low=low, magnitude_high=high, magnitude_estimate=np.round((low + high) / 2, 2)

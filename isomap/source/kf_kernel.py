@@ -42,7 +42,8 @@ def log_kf(line: Floats, east: Floats, north: Floats, nearest_km: float, steps: 
                 slip2 = (slip[i] + ahead * cos_rake) ** 2
                 radiation2 = (normal2[i] + slip2) * distance2 - 4 * normal2[i] * slip2
                 squared[i] = max(squared[i], radiation2 / (distance2 * (np.sqrt(distance2) - mach * ahead)) ** 2)
-    return np.log10(squared) / 2
+    result: Floats = np.log10(squared) / 2
+    return result
 
 
 @kernel(fastmath=True)
@@ -51,4 +52,5 @@ def calibrated(x: Floats, m: float, c: Floats) -> Floats:
     linear, constant = c[1] + c[4] * m, c[0] + c[2] * m + c[5] * m * m
     turn = -linear / (2 * c[3]) if c[3] != 0 else -np.inf
     held = np.minimum(x, turn) if c[3] < 0 else np.maximum(x, max(turn, -10.0))
-    return constant + linear * held + c[3] * held * held  # type: ignore[no-any-return]
+    intensity: Floats = constant + linear * held + c[3] * held * held
+    return intensity

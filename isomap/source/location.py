@@ -85,17 +85,22 @@ def locate(
     residual = near.intensity - attenuation.intensity(magnitude, length(near.points - points[0]), depth_km)
     lon, lat = near.plane.to_lonlat(points)
     axis = strike(near.points, near.intensity, centre, rupture_size_km(magnitude)[0]) or (None, None)
+    centre_lon, centre_lat = near.plane.to_lonlat(centre)
     return Location(
-        float(lon[0]),
-        float(lat[0]),
-        magnitude,
-        attenuation.name,
-        len(near),
-        float(np.sqrt(np.mean(residual**2))),
-        *(interval90(values[1:]) for values in (wrap_longitude(lon, lon[0]), lat, magnitudes)),
-        float(np.quantile(length(points[1:] - points[0]), 0.9)),
-        *map(float, near.plane.to_lonlat(centre)),
-        *axis,
+        lon=float(lon[0]),
+        lat=float(lat[0]),
+        magnitude=magnitude,
+        model=attenuation.name,
+        sites_used=len(near),
+        rms=float(np.sqrt(np.mean(residual**2))),
+        lon_interval=interval90(wrap_longitude(lon[1:], lon[0])),
+        lat_interval=interval90(lat[1:]),
+        magnitude_interval=interval90(magnitudes[1:]),
+        radius90_km=float(np.quantile(length(points[1:] - points[0]), 0.9)),
+        barycentre_lon=float(centre_lon),
+        barycentre_lat=float(centre_lat),
+        strike=axis[0],
+        strike_p_value=axis[1],
     )
 
 

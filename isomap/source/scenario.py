@@ -105,9 +105,6 @@ class Scenario(Model):
     def _peak_width_km(self) -> float:
         return 20.0
 
-    def _supports(self, points_km: Floats) -> Bools:
-        return np.isfinite(points_km[..., 0])
-
     def _estimate(self, points_km: Floats) -> Prediction:
         def moments(intensity: Floats, sigma: Floats) -> Floats:
             return np.array([intensity.mean(axis=0), np.sqrt(intensity.var(axis=0) + (sigma**2).mean(axis=0))])

@@ -58,7 +58,7 @@
 {% elif style.kind == "catalogue" %}
 {{ labels("name", 0, 8, 50) }}
 {% else %}
-{{ labels("label", 4, 10, 75) }}
+{{ labels("label", 2, 10, 75) }}
 {% endif %}
 {% elif style.kind == "sites" %}
 {% set entries = [] %}

@@ -12,7 +12,7 @@ import shapely
 
 from isomap.errors import InputError
 from isomap.geo.plane import parse_crs
-from isomap.ingest.cells import number
+from isomap.ingest.cells import number, words
 from isomap.ingest.formats.centres import centres
 from isomap.ingest.limits import enforce
 from isomap.ingest.table import Table, from_records
@@ -84,10 +84,10 @@ def _encodable(value: Any) -> Any:
 
 def _shape(geometry: Any) -> shapely.Geometry | None:
     try:
-        kind, coordinates = geometry["type"].lower(), geometry["coordinates"]
+        kind, coordinates = "".join(words(geometry["type"])), geometry["coordinates"]
         if kind == "point" and isinstance(coordinates, list):
             return shapely.Point(number(coordinates[0]), number(coordinates[1]))
-        return shapely.geometry.shape(geometry)
+        return shapely.geometry.shape({"type": kind, "coordinates": coordinates})
     except (TypeError, LookupError, ValueError, AttributeError, shapely.errors.ShapelyError):
         return None
 

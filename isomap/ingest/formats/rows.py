@@ -1,6 +1,7 @@
 """Find the table among rows of cells, under any titles: shared by text files and spreadsheets."""
 
 import math
+import re
 from collections import Counter
 from collections.abc import Sequence
 from typing import Any, NamedTuple
@@ -17,6 +18,7 @@ from isomap.ingest.table import HeaderScore, Table, unique_names
 
 Row = Sequence[Any]
 PREVIEW_ROWS = 200
+_CELL_ERROR = re.compile(r"#(N/A|[A-Z/0]+[!?])")
 
 
 class Layout(NamedTuple):
@@ -96,7 +98,7 @@ def _has_content(row: Row) -> bool:
 
 
 def _is_comment(row: Row) -> bool:
-    return bool(row) and isinstance(row[0], str) and row[0].startswith("#")
+    return bool(row) and isinstance(row[0], str) and row[0].startswith("#") and not _CELL_ERROR.fullmatch(row[0])
 
 
 def _filled(row: Row) -> int:

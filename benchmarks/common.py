@@ -1,0 +1,44 @@
+"""Synthetic sites, timing, and the way to the real earthquakes."""
+
+import os
+import sys
+import time
+import warnings
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+import isomap
+from isomap.geo.plane import LocalPlane
+
+warnings.simplefilter("ignore", isomap.IsomapWarning)
+DATA = Path(os.environ.get("ISOMAP_SHARED", Path(__file__).resolve().parents[2] / "shared")) / "data"
+PLANE = LocalPlane(22, 38)
+
+
+def real(*parts):
+    path = DATA.joinpath(*parts)
+    if not path.exists():
+        sys.exit(f"This needs the real earthquakes, which are not distributed with isomap: {path} is absent.")
+    return path
+
+
+def synthetic_sites(count):
+    """Synthetic: over a square of 300 km, a central peak, waves, and scatter of 0.4 degree."""
+    rng = np.random.default_rng(0)
+    points = rng.uniform(-150, 150, (count, 2))
+    waves = 0.1 * np.cos(points @ rng.normal(0, 0.06, (2, 30)) + rng.uniform(0, 7, 30)).sum(axis=1)
+    intensity = 11.5 - 3 * np.log10(np.hypot(np.hypot(*points.T), 10)) + waves + rng.normal(0, 0.4, count)
+    lon, lat = PLANE.to_lonlat(points)
+    return isomap.read_sites(pd.DataFrame({"lon": lon, "lat": lat, "intensity": intensity.clip(1, 12)}))
+
+
+def seconds(work, repeats=1):
+    """The best of so many runs."""
+    times = []
+    for _ in range(repeats):
+        start = time.perf_counter()
+        work()
+        times.append(time.perf_counter() - start)
+    return min(times)
