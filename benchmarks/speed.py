@@ -119,7 +119,8 @@ def scaling():
 def inversion():
     from inversion_peer import race
 
-    race()
+    for seed in range(3):
+        race(seed)
 
 
 def pipeline():

@@ -21,7 +21,7 @@ MOST_EXACT_SITES = 2000
 _SITES_PER_PATCH = 300
 # In half-widths of a patch, from its middle: where its weight ends, and how far sites are taken singly.
 _BLEND, _NEAR = 1.2, 1.45
-_GROUP_SIZE_PER_DISTANCE = 0.45
+_GROUP_SIZE_PER_DISTANCE = 0.55
 _LEVELS = 24
 _PATCHES_AT_ONCE = 64
 

@@ -17,7 +17,6 @@ _TO_SERIES_2D = np.kron(_TO_SERIES, _TO_SERIES)
 _LAST_TERMS = np.flatnonzero(np.indices((_ORDER, _ORDER)).max(axis=0) == _ORDER - 1)
 _SMOOTH_ENOUGH = 1e-8
 _PAIRS_AT_ONCE = 200_000
-_LEAST_PER_TILE = 2000
 
 
 class Kernel(Protocol):
@@ -66,11 +65,11 @@ class ExactSystem:
             values[tile], explained = self._solve_tile(points[tile])
             variance[tile] = np.maximum(self._kernel.variance(points[tile]) - explained, 0)
 
-        thread_map(solve, _tiles(points), "Kriging")
+        thread_map(solve, _tiles(points, len(self._data.points)), "Kriging")
         return values, variance
 
     def _solve_tile(self, points: Floats) -> tuple[Floats, Floats]:
-        """Across a small tile the kernel of a distant site is a short Chebyshev series, to within 1e-7.
+        """Across a small tile the kernel of a distant site is a short Chebyshev series, to within 1e-8.
 
         So only nearby sites are evaluated at every point, and the variance, which costs the square of the
         number of sites, is taken over those and the terms of the series.
@@ -117,12 +116,12 @@ def _apply(terms: Callable[[Floats], Floats], points: Floats, weights: Floats, f
     return np.vstack(values), np.concatenate(explained)
 
 
-def _tiles(points: Floats) -> list[Ints]:
+def _tiles(points: Floats, site_count: int) -> list[Ints]:
     """Square tiles, of the size that balances the set-up of each against the work at each point."""
     if not len(points):
         return []
     x, y = points.T
-    per_tile = max(_LEAST_PER_TILE, 0.5 * len(points) ** (2 / 3))
+    per_tile = max(1000, 2 * site_count, 0.5 * len(points) ** (2 / 3))
     width, height = np.ptp(x) + 1e-9, np.ptp(y) + 1e-9
     side = max(np.sqrt(width * height * per_tile / len(points)), max(width, height) / 200)
     columns, rows = max(1, round(width / side)), max(1, round(height / side))

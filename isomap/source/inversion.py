@@ -11,7 +11,6 @@ from isomap.arrays import Floats, Ints
 from isomap.errors import collect_warnings, require_between, warn
 from isomap.geo.origin import Origin
 from isomap.geo.plane import LocalPlane, length, wrap_longitude
-from isomap.interpolate.blocks import spatial_blocks
 from isomap.interpolate.observations import Observations
 from isomap.interpolate.outliers import flag_outliers
 from isomap.parallel import thread_map
@@ -22,16 +21,13 @@ from isomap.source.barycentre import barycentre
 from isomap.source.genetic import Problem, line_of, misfit, search
 from isomap.source.location import interval90, locate
 from isomap.source.mechanism import Mechanism, kagan_angles
-from isomap.source.nearby import nearby_sites
+from isomap.source.nearby import bootstrap_weights, nearby_sites
 from isomap.source.radiators import kf_radiator
 from isomap.source.scenario import Scenario
 
 _FEWEST_SITES = 20
 _SEARCH_KM = 30.0
-_DEME_SIZE, _EPOCHS = 80, 12
-_BLOCKS = 40
-# The calibration stands unless an offset and a gain cut the squared misfit by more than this share.
-_RESCALE_GAIN = 0.05
+DEME_SIZE, EPOCHS = 80, 12
 _MAGNITUDE_LEEWAY = 0.3
 # Pettenati et al. count two mechanisms within 36 degrees as a match.
 _MATCH_DEG = 36.0
@@ -100,13 +96,14 @@ def invert(
     sites = flag_outliers(sites, drop=drop_outliers)
     near = nearby_sites(sites, kf.FARTHEST_KM, _FEWEST_SITES, equivalence)
     rng = np.random.default_rng(seed)
+    with collect_warnings():
+        located = locate(sites, bootstrap=10, equivalence=equivalence).magnitude
     fits = []
     for rescaled in (False, True) if rescale is None else (rescale,):
-        with collect_warnings():
-            located = locate(sites, bootstrap=10, equivalence=equivalence).magnitude if rescaled else None
-        problem = pose(near, calibration, located)
-        leaders = search(problem, rng, demes, _DEME_SIZE, _EPOCHS)
-        fits.append((misfit(leaders[0], problem)[0] / (1 - _RESCALE_GAIN * rescaled), problem, leaders))
+        problem = pose(near, calibration, located if rescaled else None)
+        leaders = search(problem, rng, demes, DEME_SIZE, EPOCHS)
+        # Akaike's criterion: the offset and the gain are two more parameters.
+        fits.append((len(near) * np.log(misfit(leaders[0], problem)[0] + 1e-9) + 4 * rescaled, problem, leaders))
     _, problem, leaders = min(fits, key=lambda fit: fit[0])
 
     samples, wins = _bootstrap(problem, near, rng, bootstrap)
@@ -126,6 +123,10 @@ def invert(
         )
     if not kf.MAGNITUDES[0] <= source.magnitude <= kf.MAGNITUDES[1]:
         warn(f"Magnitude {source.magnitude:.1f} is outside KF's range, {kf.MAGNITUDES[0]} to {kf.MAGNITUDES[1]}.")
+    if abs(source.magnitude - located) > 2 * _MAGNITUDE_LEEWAY:
+        warn(
+            f"KF gives magnitude {source.magnitude:.1f}, but `isomap locate` gives {located:.1f}. KF tends to run high."
+        )
     _, offset, gain = misfit(genes, problem)
     fitted = kf.Calibration(offset + gain * calibration.constant, *(gain * term for term in calibration[1:]))
     return Inversion(
@@ -163,22 +164,20 @@ def _best_with(problem: Problem, fixed: dict[int, float], rng: np.random.Generat
     low, high = problem.low.copy(), problem.high.copy()
     held, values = list(fixed), np.array(list(fixed.values()))
     low[held] = high[held] = low[held] + values * (high[held] - low[held])
-    genes = search(problem._replace(low=low, high=high), rng, 1, _DEME_SIZE, 4)[0]
+    genes = search(problem._replace(low=low, high=high), rng, 1, DEME_SIZE, 4)[0]
     genes[held] = values
     return np.asarray(genes)
 
 
 def _bootstrap(problem: Problem, near: Observations, rng: np.random.Generator, count: int) -> tuple[Floats, float]:
-    """Search afresh on resampled blocks of sites: neighbours err together, so single sites would flatter."""
-    blocks = spatial_blocks(near.points, min(_BLOCKS, len(near)))
+    """The genes found afresh for each resampling, and how often they beat a source with no mechanism."""
 
-    def replicate(own: np.random.Generator) -> tuple[Floats, bool]:
-        drawn = np.concatenate([blocks[i] for i in own.integers(len(blocks), size=len(blocks))])
-        weight = np.bincount(drawn, minlength=len(near)) / len(drawn)
+    def replicate(job: tuple[Floats, np.random.Generator]) -> tuple[Floats, bool]:
+        weight, own = job
         kept = weight > 0
         arrays: dict[str, Any] = {name: getattr(problem, name)[kept] for name in ("east", "north", "intensity")}
         resampled = problem._replace(**arrays, weight=weight[kept])
-        genes = search(resampled, own, 2, _DEME_SIZE // 2, 5)[0]
+        genes = search(resampled, own, 2, DEME_SIZE // 2, 5)[0]
         _, offset, gain = misfit(genes, resampled)
         line, magnitude = line_of(genes, problem)
         source = kf.KfSource(kf.LineSource(*line), magnitude, kf.Calibration(*problem.calibration))
@@ -186,7 +185,8 @@ def _bootstrap(problem: Problem, near: Observations, rng: np.random.Generator, c
         without = _residuals_without_mechanism(problem, weight)
         return genes, bool((with_mechanism[~kept] ** 2).sum() < (without[~kept] ** 2).sum())
 
-    samples, wins = zip(*thread_map(replicate, rng.spawn(count), "Bootstrap"), strict=True)
+    jobs = list(zip(bootstrap_weights(near, rng, count), rng.spawn(count), strict=True))
+    samples, wins = zip(*thread_map(replicate, jobs, "Bootstrap"), strict=True)
     return np.array(samples), float(np.mean(wins))
 
 
@@ -209,8 +209,8 @@ def _residuals_without_mechanism(problem: Problem, weight: Floats) -> Floats:
 def _solution(genes: Floats, problem: Problem, plane: LocalPlane) -> Solution:
     line, magnitude = line_of(genes, problem)
     lon, lat = map(float, plane.to_lonlat(line[:2]))
-    depth, *others = line[2:].tolist()
-    return Solution(lon, lat, depth, magnitude, *others, float(np.sqrt(max(misfit(genes, problem)[0], 0))))  # type: ignore[call-arg]
+    shape = dict(zip(kf.LineSource._fields[2:], line[2:].tolist(), strict=True))
+    return Solution(lon, lat, magnitude=magnitude, rms=float(np.sqrt(max(misfit(genes, problem)[0], 0))), **shape)
 
 
 def _synthetic(source: Solution, calibration: kf.Calibration, near: Observations) -> Scenario:

@@ -14,7 +14,7 @@ from isomap.relations.attenuation import ATTENUATIONS, Attenuation
 from isomap.relations.rupture_size import rupture_size_km
 from isomap.relations.scales import DEFAULT_EQUIVALENCE
 from isomap.source.barycentre import barycentre, strike
-from isomap.source.nearby import nearby_sites
+from isomap.source.nearby import bootstrap_weights, nearby_sites
 
 # Each is biased in some regions, and their mean less so.
 _AVERAGED = [ATTENUATIONS[name] for name in ("allen2012-rhypo", "atkinson2014", "papazachos1997")]
@@ -69,14 +69,15 @@ def locate(
     require_between("the depth in km", depth_km, 0, 700)
     require_between("the number of bootstrap samples", bootstrap, 10, 10_000)
     near = nearby_sites(sites, _RADIUS_KM, 5, equivalence)
-    resampled = np.random.default_rng(seed).multinomial(len(near), np.full(len(near), 1 / len(near)), bootstrap)
-    counts = np.vstack([np.ones(len(near)), resampled])
+    shares = np.vstack(
+        [np.full(len(near), 1 / len(near)), bootstrap_weights(near, np.random.default_rng(seed), bootstrap)]
+    )
     centre = barycentre(near.points, near.intensity)
-    coarse, _ = _search(near, attenuation, depth_km, counts, centre, _SEARCH_KM)
+    coarse, _ = _search(near, attenuation, depth_km, shares, centre, _SEARCH_KM)
     if np.abs(coarse[0] - centre).max() >= _SEARCH_KM - 1e-6:
         warn("The best epicentre lies at the edge of the search, so the sites constrain it poorly.")
     half_width = float(np.abs(coarse - coarse[0]).max()) + 2 * _SEARCH_KM / (_NODES - 1)
-    points, magnitudes = _search(near, attenuation, depth_km, counts, coarse[0], half_width)
+    points, magnitudes = _search(near, attenuation, depth_km, shares, coarse[0], half_width)
     points = np.clip(points, centre - _SEARCH_KM, centre + _SEARCH_KM)
     magnitude = float(magnitudes[0])
     if not attenuation.magnitudes[0] <= magnitude <= attenuation.magnitudes[1]:
@@ -124,15 +125,15 @@ def site_magnitudes(near: Observations, model: Attenuation, depth_km: float, dis
 
 
 def _search(
-    near: Observations, model: Attenuation, depth_km: float, counts: Floats, centre: Floats, half_width: float
+    near: Observations, model: Attenuation, depth_km: float, shares: Floats, centre: Floats, half_width: float
 ) -> tuple[Floats, Floats]:
-    """The best node and its magnitude, for each row of counts of the sites."""
+    """The best node and its magnitude, for each row of the sites' shares."""
     steps = np.linspace(-half_width, half_width, _NODES)
     nodes = centre + np.stack(np.meshgrid(steps, steps), axis=-1).reshape(-1, 2)
     distance = cdist(nodes, near.points)
     implied = site_magnitudes(near, model, depth_km, distance)
     weight = (0.1 + np.cos(np.pi * np.minimum(distance, 150) / 300)) ** 2
-    mean = implied @ counts.T / len(near)
-    total, first, second = (weight * implied**power @ counts.T for power in range(3))
+    mean = implied @ shares.T
+    total, first, second = (weight * implied**power @ shares.T for power in range(3))
     best = ((second - 2 * mean * first) / total + mean**2).argmin(axis=0)
-    return nodes[best], mean[best, np.arange(len(counts))]
+    return nodes[best], mean[best, np.arange(len(shares))]

@@ -5,12 +5,15 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
+from isomap.arrays import Floats
 from isomap.errors import InputError, warn
 from isomap.geo.plane import length
+from isomap.interpolate.blocks import spatial_blocks
 from isomap.interpolate.observations import Observations
 from isomap.relations.scales import convert_scale, scale_named
 
 _MOST_SITES = 2000
+_BOOTSTRAP_BLOCKS = 40
 
 
 def nearby_sites(sites: pd.DataFrame, radius_km: float, fewest: int, equivalence: str) -> Observations:
@@ -30,3 +33,13 @@ def nearby_sites(sites: pd.DataFrame, radius_km: float, fewest: int, equivalence
         near = near.take(np.sort(by_intensity[np.linspace(0, len(near) - 1, _MOST_SITES).astype(int)]))
     mmi = convert_scale(near.intensity, near.scale.name, "mmi", equivalence)
     return replace(near, intensity=mmi, scale=scale_named("mmi"))
+
+
+def bootstrap_weights(near: Observations, rng: np.random.Generator, count: int) -> Floats:
+    """Rows of weights that sum to 1. Whole blocks are resampled, because neighbouring sites err together."""
+    blocks = spatial_blocks(near.points, min(_BOOTSTRAP_BLOCKS, len(near)))
+    draws = rng.multinomial(len(blocks), np.full(len(blocks), 1 / len(blocks)), count)
+    weights = np.empty((count, len(near)))
+    for block, drawn in zip(blocks, draws.T, strict=True):
+        weights[:, block] = drawn[:, None]
+    return np.asarray(weights / weights.sum(axis=1, keepdims=True))
