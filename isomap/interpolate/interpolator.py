@@ -21,6 +21,7 @@ from isomap.interpolate.support import Support
 class Interpolator(Model):
     observations: Observations
     is_observed: ClassVar[bool] = True
+    _bridges_all_gaps: ClassVar[bool] = False
 
     @staticmethod
     def basics(name: str, citation: str, observations: Observations, origin: Origin | None) -> dict[str, Any]:
@@ -41,7 +42,7 @@ class Interpolator(Model):
 
     @cached_property
     def support(self) -> Support:
-        return Support.of(self.observations.points, self.observations.peak)
+        return Support.of(self.observations.points, self.observations.peak, self._bridges_all_gaps)
 
     @property
     def bounds(self) -> Bounds:

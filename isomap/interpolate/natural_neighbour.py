@@ -1,7 +1,7 @@
 """Natural-neighbour interpolation: it honours every site and has nothing to tune."""
 
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, ClassVar
 
 import numpy as np
 from scipy.spatial import Delaunay
@@ -79,6 +79,7 @@ def _circumcircles(corners: Floats) -> Floats:
 @dataclass(frozen=True, eq=False)
 class NaturalNeighbour(Interpolator):
     surface: SibsonSurface
+    _bridges_all_gaps: ClassVar[bool] = True
 
     @property
     def parameters(self) -> dict[str, Any]:

@@ -11,7 +11,7 @@ from isomap.geo.plane import length
 
 # As shares of the felt area's span: the margin round it, and the widest gap that it bridges.
 _MARGIN = 0.08
-_REACH = 0.30
+_REACH = 0.35
 _LEAST_MARGIN_KM = 3.0
 _LONE_BEYOND_KM = 300
 
@@ -36,7 +36,7 @@ class Support:
     lone_count: int
 
     @classmethod
-    def of(cls, points: Floats, centre: Floats) -> Self:
+    def of(cls, points: Floats, centre: Floats, bridges_all_gaps: bool) -> Self:
         core = felt_area(points, centre)
         hull = shapely.LineString(points[core][[0, *range(core.sum())]]).convex_hull
         span = 2 * shapely.minimum_bounding_radius(hull)
@@ -47,7 +47,9 @@ class Support:
             return shapely.union_all(shapely.buffer(shapely.points(sites[one_in_each_cell]), radius))
 
         outline = hull.buffer(margin)
-        felt = outline.intersection(around(points, max(_REACH * span, 2 * margin)))
+        # Among few sites every gap is wide, so the reach is kept above their spacing.
+        reach = max(_REACH * span, 2 * margin, 1.4 * span / np.sqrt(core.sum()))
+        felt = outline if bridges_all_gaps else outline.intersection(around(points, reach))
         everywhere = felt.union(around(points[~core], margin))
         shapely.prepare([felt, everywhere])
         return cls(outline, felt, everywhere, int((~core).sum()))

@@ -7,7 +7,7 @@ from typing import Protocol
 import numpy as np
 from numpy.polynomial import chebyshev
 
-from isomap.arrays import Floats, Ints
+from isomap.arrays import Bools, Floats, Ints
 from isomap.parallel import thread_map
 
 _ORDER = 9
@@ -25,6 +25,9 @@ class Kernel(Protocol):
     def between(self, a: Floats, b: Floats) -> Floats: ...
 
     def variance(self, points: Floats) -> Floats: ...
+
+    def kinks(self, sites: Floats, middle: Floats, corners: Floats) -> Bools:
+        """Whether each site's kernel has a kink, other than its peak, inside a tile."""
 
 
 class Solver(Protocol):
@@ -82,6 +85,7 @@ class ExactSystem:
         knots = middle + half * np.stack(np.meshgrid(_KNOTS, _KNOTS, indexing="ij"), axis=-1).reshape(-1, 2)
         series = self._kernel.between(sites, knots) @ _TO_SERIES_2D.T
         rough = np.abs(series[:, _LAST_TERMS]).max(axis=1) > _SMOOTH_ENOUGH
+        rough |= self._kernel.kinks(sites, middle, middle + half * np.array([[1, 1], [1, -1]]))
         near = np.flatnonzero(rough | (np.abs(sites - middle) <= 1.5 * half).all(axis=1))
         if len(near) + _ORDER**2 > len(sites):
             return self._solve_directly(points)

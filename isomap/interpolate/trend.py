@@ -15,7 +15,7 @@ from typing import NamedTuple, Self
 import numpy as np
 from scipy.spatial.distance import cdist
 
-from isomap.arrays import Floats
+from isomap.arrays import Bools, Floats
 from isomap.geo.origin import Origin
 from isomap.geo.plane import LocalPlane, length
 from isomap.interpolate.observations import Observations
@@ -189,6 +189,9 @@ class ResidualCovariance:
 
     def variance(self, points: Floats) -> Floats:
         return np.asarray(self.at_distance(np.zeros(1)) * self._growth(points) ** 2)
+
+    def kinks(self, sites: Floats, middle: Floats, corners: Floats) -> Bools:
+        return np.zeros(len(sites), dtype=bool)
 
     def noise(self, points: Floats, uncertainty: Floats | float) -> Floats:
         return np.asarray(self.model.noise(self.p, self.model.remoteness(self.p, points), uncertainty)[0])

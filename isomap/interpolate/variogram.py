@@ -8,7 +8,7 @@ from scipy.linalg import lapack
 from scipy.optimize import minimize
 from scipy.spatial.distance import cdist
 
-from isomap.arrays import Floats
+from isomap.arrays import Bools, Floats
 from isomap.errors import InputError, choose, require_between
 from isomap.geo.plane import heading, length
 from isomap.interpolate.blocks import likelihood_sample, spatial_blocks
@@ -77,6 +77,12 @@ class Variogram:
 
     def variance(self, points: Floats) -> Floats:
         return np.zeros(len(points))
+
+    def kinks(self, sites: Floats, middle: Floats, corners: Floats) -> Bools:
+        if self.model != "spherical":
+            return np.zeros(len(sites), dtype=bool)
+        to_sites, to_corners = (self.distance(middle[None], points)[0] for points in (sites, corners))
+        return np.asarray(abs(to_sites - self.range_km) <= to_corners.max())
 
     def noise(self, uncertainty: Floats) -> Floats:
         """Each site's own variance. The nugget is that of a site of typical uncertainty."""

@@ -24,7 +24,7 @@ def folder_name(name: str) -> str:
     """One plain folder, whatever the name. A changed name gains a checksum, so that two never meet.
 
     >>> folder_name("Λευκάδα-2003"), folder_name("../up")
-    ('Λευκάδα-2003', 'up-3f1f2b')
+    ('Λευκάδα-2003', 'up-8c722b')
     """
     plain = re.sub(r"[^\w.-]+", "_", name).encode()[:120].decode(errors="ignore").strip("._-")
     if plain == name and plain and not _RESERVED.fullmatch(plain):

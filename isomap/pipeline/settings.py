@@ -139,7 +139,8 @@ class JobSettings(OutputSettings, ReadSettings):
             if isinstance(value, bool):
                 yield f"--{flag}" if value else f"--no-{flag}"
             elif isinstance(value, tuple):
-                yield from (f"--{flag}", *(map(str, value) if len(value) > 2 else [f"{value[0]}:{value[1]}"]))
+                is_range = self.kind == "scenario" and name != "bounds"
+                yield from (f"--{flag}", *([f"{value[0]}:{value[1]}"] if is_range else map(str, value)))
             elif name != "sites" or self.kind == "scenario":
                 for item in value if isinstance(value, list) else [value]:
                     yield from (f"--{flag}", str(item))

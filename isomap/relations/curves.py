@@ -41,15 +41,12 @@ class Lines:
         return np.asarray(a + b * log_motion)
 
     def log_motion(self, intensity: Floats) -> Floats:
-        crossings = self._crossings()
-        switches = []
-        for ((a, b), (c, d)), (_, printed), (_, crossing) in zip(
-            pairwise(self.lines), self.hinges or crossings, crossings, strict=True
-        ):
-            # Rounded coefficients can make motion step down at a printed hinge.
-            switches.append(printed if (printed - c) / d >= (printed - a) / b else crossing)
-        offset, slope = np.transpose(self.lines)[:, np.searchsorted(switches, intensity, side="right")]
-        return np.asarray((intensity - offset) / slope)
+        switches = [at for _, at in self.hinges or self._crossings()]
+        stretch = np.searchsorted(switches, intensity, side="right")
+        a, b = np.transpose(self.lines)
+        # Rounded coefficients can make motion step down at a hinge, so no line rises above the start of the next.
+        ceiling = np.append((switches - a[1:]) / b[1:], np.inf)
+        return np.asarray(np.minimum((intensity - a[stretch]) / b[stretch], ceiling[stretch]))
 
 
 @dataclass(frozen=True)

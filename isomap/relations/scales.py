@@ -108,7 +108,8 @@ def equivalent(intensity: ArrayLike, source: Scale, target: Scale, equivalence: 
     if source == target:
         return values
     outward, inward = _equivalence(source, equivalence), _equivalence(target, equivalence)
-    return polyline(polyline(values, outward.own, outward.ems98), inward.ems98, inward.own)
+    # Rounded, or a half degree could fall a hair short and land in the wrong zone.
+    return np.round(polyline(polyline(values, outward.own, outward.ems98), inward.ems98, inward.own), 10)
 
 
 def conversion_note(source: Scale, target: Scale, equivalence: str) -> str:

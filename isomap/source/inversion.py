@@ -124,9 +124,7 @@ def invert(
     if not kf.MAGNITUDES[0] <= source.magnitude <= kf.MAGNITUDES[1]:
         warn(f"Magnitude {source.magnitude:.1f} is outside KF's range, {kf.MAGNITUDES[0]} to {kf.MAGNITUDES[1]}.")
     if abs(source.magnitude - located) > 2 * _MAGNITUDE_LEEWAY:
-        warn(
-            f"KF gives magnitude {source.magnitude:.1f}, but `isomap locate` gives {located:.1f}. KF tends to run high."
-        )
+        warn(f"KF gives magnitude {source.magnitude:.1f}, and often runs high; `locate` gives {located:.1f}.")
     _, offset, gain = misfit(genes, problem)
     fitted = kf.Calibration(offset + gain * calibration.constant, *(gain * term for term in calibration[1:]))
     return Inversion(

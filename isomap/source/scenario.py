@@ -147,7 +147,7 @@ def scenario(
     `mach`, `share_ahead` (of the fault's length, along strike) and `calibration` are for the model "kf".
 
     >>> round(float(scenario(20.6, 38.8, 10, 6.4).predict(20.7, 38.83).intensity), 1)
-    7.2
+    7.3
     """
     ranges = {"lon": lon, "lat": lat, "depth_km": depth_km, "magnitude": magnitude, "strike": strike, "dip": dip}
     ranges |= {"rake": rake, "mach": mach, "share_ahead": share_ahead}

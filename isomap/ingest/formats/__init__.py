@@ -26,6 +26,7 @@ from isomap.ingest.table import HeaderScore, Table
 _ZIP, _GZIP, _OLD_EXCEL = b"PK\x03\x04", b"\x1f\x8b", b"\xd0\xcf\x11\xe0"
 _JSON_START = re.compile(r'[\s\x1e]*(\{\s*["}]|\[\s*[\[{\]])')
 _XML_START = re.compile(r"\s*<[?!A-Za-z]")
+_DECLARATION_OR_SCHEMA = re.compile(r"""<\?xml[^>]*>|\s[\w:]*schemaLocation\s*=\s*("[^"]*"|'[^']*')""")
 # What to look for in an archive, in order: a Shapefile often travels with a text file of notes.
 _ARCHIVED = (".shp .gpkg .fgb .tab .gdb", ".kml .geojson .gml .xlsx .xls", ".csv .tsv .json", ".xml .txt .dat")
 
@@ -79,9 +80,7 @@ def _read_text(text: str, options: ReadOptions, score: HeaderScore) -> Table:
         # Alone in a folder, with no schema beside it or named in it for GDAL to follow.
         with tempfile.TemporaryDirectory() as folder:
             copy = Path(folder) / "sites.gml"
-            copy.write_text(
-                re.sub(r"<\?xml[^>]*>|\s[\w:]*schemaLocation\s*=\s*(\"[^\"]*\"|'[^']*')", "", text), "utf-8"
-            )
+            copy.write_text(_DECLARATION_OR_SCHEMA.sub("", text).lstrip(), "utf-8")
             return read_vector(copy, "GML", None, None, score)
     if any(root.find("station")):
         return read_stations(root)

@@ -1,0 +1,148 @@
+import csv
+import io
+
+import numpy as np
+import pytest
+from hypothesis import HealthCheck, given, settings
+from hypothesis import strategies as st
+
+import isomap
+
+ROWS = [("Λευκάδα", 20.707, 38.831, 7.5), ("Νυδρί, λιμάνι", 20.709, 38.707, 7), ('Ο "Πόρος"', 20.712, 38.639, 6)]
+HEADERS = [
+    ("name", "lon", "lat", "intensity"),
+    ("PLACE", "LONGITUDE", "LATITUDE", "MMI"),
+    ("Τοποθεσία", "Γεωγραφικό μήκος", "Γεωγρ. πλάτος", "ΕΝΤΑΣΗ"),
+    ("Localita", "Longitudine", "Latitudine", "Intensita"),
+    ("Commune", "Longitude (WGS84)", "Latitude (WGS84)", "Intensite"),
+    ("Localidad", "Longitud", "Latitud", "Intensidad"),
+    ("SiteName", "SiteLon", "SiteLat", "Observed intensity"),
+]
+FIXTURES_ARE_SAFE = settings(suppress_health_check=[HealthCheck.function_scoped_fixture], max_examples=150)
+
+
+@FIXTURES_ARE_SAFE
+@given(
+    header=st.sampled_from(HEADERS),
+    order=st.permutations(range(4)),
+    delimiter=st.sampled_from(",;\t|"),
+    mark=st.sampled_from(".,"),
+    encoding=st.sampled_from(["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1253"]),
+    newline=st.sampled_from(["\n", "\r\n", "\r"]),
+    preamble=st.lists(
+        st.sampled_from([[], ["Lefkada, 2003"], ["# a note; or two"], ["Epicentre", 38.8, 20.6]]), max_size=3
+    ),
+    quoting=st.sampled_from([csv.QUOTE_MINIMAL, csv.QUOTE_ALL]),
+    gap=st.sampled_from([[], [[]], [[""] * 4]]),
+)
+def test_a_table_saved_in_any_way(write, header, order, delimiter, mark, encoding, newline, preamble, quoting, gap):
+    body = [[name, *(str(value).replace(".", mark) for value in values)] for name, *values in ROWS]
+    first, *rest = ([row[i] for i in order] for row in [header, *body])
+    text = io.StringIO()
+    writer = csv.writer(text, delimiter=delimiter, lineterminator=newline, quoting=quoting)
+    writer.writerows([*preamble, first, *gap, *rest, *gap])
+    sites = isomap.read_sites(write(text.getvalue(), encoding=encoding))
+    assert list(sites[["name", "lon", "lat", "intensity"]].itertuples(index=False, name=None)) == ROWS
+    assert sites.line[0] == len(preamble) + len(gap) + 2
+
+
+@FIXTURES_ARE_SAFE
+@given(st.binary(max_size=60), st.integers(0, 70), st.integers(0, 10))
+def test_a_damaged_table_is_read_or_refused_but_never_crashes(write, noise, start, cut):
+    data = b'name,lon,lat,intensity\n"a",20.7,38.8,7\nb,20.6,38.7,VI\nc,20.5,38.6,5\n'
+    try:
+        sites = isomap.read_sites(write(data[:start] + noise + data[start + cut :]))
+    except isomap.InputError as error:
+        assert "sites.csv" in str(error)
+    else:
+        assert sites[sites.status == "used"].intensity.between(1, 12).all()
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "lon lat intensity\n20.7 38.8 7\n 20.6   38.7\tVI\n",
+        "Place name   Lon    Lat    Intensity\nAgios Nikitas   20.7   38.8   7\nKaria   20.6   38.7   6\n",
+        "sep=;\nlon;lat;I\n20,7;38,8;7\n20,6;38,7;6\n",
+        "# event 1\n# Columns: CDI,Latitude,Longitude,State[,id]\n7,38.8,20.7,a\n6,38.7,20.6,b,c\n",
+        "epi_lon,epi_lat,I0,lon,lat,intensity\n21,39,9,20.7,38.8,7\n21,39,9,20.6,38.7,6\n",
+        "lon,lat,x,y,intensity\n21,39,20.7,38.8,7\n21,39,20.6,38.7,6\n",
+        "lat_deg,lat_min,lon_deg,lon_min,intensity\n38,48,20,42,7\n38,42,20,36,6\n",
+        "WKT,intensity\nPOINT (20.7 38.8),7\nPOINT (20.6 38.7),6\n",
+        "id,lon,lat,intensity\n#1,20.7,38.8,7\n#2,20.6,38.7,6\n",
+        "lon,lat,intensity,,\n20.7,38.8,7,,\n# a note\n20.6,38.7,6\n",
+    ],
+)
+def test_layouts(write, text):
+    np.testing.assert_allclose(
+        isomap.read_sites(write(text))[["lon", "lat", "intensity"]], [[20.7, 38.8, 7], [20.6, 38.7, 6]]
+    )
+
+
+@pytest.mark.parametrize(
+    "text", ["Lon (°W),Lat S,I\n72.5,36.1,7\n", "lon,EW,lat,NS,I\n72.5,W,36.1,S,7\n", "lon,lat,I\n287.5,-36.1,7\n"]
+)
+def test_hemispheres_stated_elsewhere(write, text):
+    assert isomap.read_sites(write(text))[["lon", "lat"]].values.tolist() == [[-72.5, -36.1]]
+
+
+@pytest.mark.parametrize(
+    ("name", "encoding"), [("Forlì", "cp1252"), ("Nîmes", "cp1252"), ("Κοζάνη", "cp1253"), ("南阿蘇村", "cp932")]
+)
+def test_a_code_page_is_guessed_aloud(write, name, encoding):
+    with pytest.warns(isomap.IsomapWarning, match=f"{encoding}.*--encoding"):
+        assert isomap.read_sites(write(f"name,lon,lat,I\n{name},21.7,40.3,6\n", encoding=encoding)).name[0] == name
+
+
+def test_one_stray_byte_does_not_garble_utf8(write):
+    with pytest.warns(isomap.IsomapWarning, match="damaged"):
+        assert (
+            isomap.read_sites(write("name,lon,lat,I\nΚοζάνη,21.7,40.3,6\n".encode() + b"\xe9,21,40,5\n")).name[0]
+            == "Κοζάνη"
+        )
+
+
+@pytest.mark.parametrize("layout", ["{lon}\t{lat}\t{i}\t3", "{lat},{lon},{i}", "{n} {lon} {lat} {i}"])
+@pytest.mark.parametrize(("lon", "lat"), [(110.31, -7.42), (-3.71, 40.42)])
+def test_no_header_where_range_or_land_settles_the_axes(write, layout, lon, lat):
+    lon = lon if lon > 0 else -58.41
+    lat = lat if lon > 0 else -34.62
+    text = "\n".join(layout.format(n=n + 1, lon=lon - n / 50, lat=lat - n / 70, i=7 - n % 3) for n in range(6))
+    with pytest.warns(isomap.IsomapWarning, match="no header"):
+        assert isomap.read_sites(write(text))[["lon", "lat", "intensity"]].values[0].tolist() == [lon, lat, 7]
+
+
+def test_no_header_with_both_readings_on_land_needs_options(write):
+    path = write("33.1,39.2,6\n33.3,39.4,7\n33.2,39.1,5\n")
+    with pytest.raises(isomap.InputError, match="--lon-column"):
+        isomap.read_sites(path)
+    assert isomap.read_sites(path, lon_column=2, lat_column=1).lon[0] == 39.2
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("", "empty"),
+        ("lon,lat,intensity\n", "no rows"),
+        ("just some words\n", "no table"),
+        ("lon,lat,depth\n20.7,38.8,7\n", "--intensity-column"),
+        ("lon,lat,MMI,EMS\n20.7,38.8,7,6\n", "'MMI', 'EMS'.*--intensity-column"),
+        ("lon,lat,intensity,intensity\n20.7,38.8,7,6\n", "--intensity-column"),
+        ('name,lon,lat,I\na,20.1,38.1,5\n"b,20.2,38.2,6\nc,20.3,38.3,7\n', "line 3.*quotation"),
+        ("lon,lat,I\n20,7,38,8,7\n20,6,38,7,6\n", "line 2.*fields do not match"),
+        ("lon,lat,I\n34.1,-118.2,5\n34.2,-118.3,6\n34.3,-118.1,7\n", "line 2.*swapped"),
+        ("lon,lat,I\n130.1,32.1,5-\n130.2,32.2,6+\n", "line 2.*--scale jma"),
+        ("EVID,lon,lat,I\n1,20.1,38.1,5\n2,20.2,38.2,6\n", r"2 earthquakes \(1, 2\).*--event"),
+        ("lon,lat,I,scale\n20.1,38.1,5,MCS\n20.2,38.2,6,MSK\n", "mixes"),
+    ],
+)
+def test_refusals_name_the_file_and_the_cause(write, text, message):
+    with pytest.raises(isomap.InputError, match=f"sites.csv: .*{message}"):
+        isomap.read_sites(write(text))
+
+
+def test_options_override_every_guess(write):
+    path = write("a!b!c!d\nΚ!38.8!20.7!9\n", encoding="cp737")
+    columns = {"name_column": "a", "lat_column": "b", "lon_column": "c", "intensity_column": 4}
+    site = isomap.read_sites(path, "mcs", delimiter="!", encoding="cp737", **columns).iloc[0]
+    assert site[["name", "lon", "lat", "intensity", "scale"]].tolist() == ["Κ", 20.7, 38.8, 9, "mcs"]
