@@ -18,8 +18,8 @@ from isomap.export.styles import layer_styles
 from isomap.export.tables import plain_columns
 from isomap.export.templating import render
 from isomap.geo.shapes import parts
-from isomap.ingest.sites import count_statuses
 from isomap.ingest.status import Status
+from isomap.ingest.used import count_statuses
 
 _IMAGE_PIXELS = 420
 _MOST_SITES = 20_000

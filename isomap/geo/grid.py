@@ -159,8 +159,11 @@ def _bounds_in(bounds: Bounds, crs: CRS) -> tuple[float, float, float, float]:
     left, bottom, right, top = forward.transform_bounds(*bounds)
     if crs.is_geographic and right < left:
         right += 360
-    returned = forward.transform(*forward.transform(*bounds.centre), direction="INVERSE")
-    drift = abs(wrap_longitude(returned[0] - bounds.centre[0])) if np.isfinite(returned[0]) else math.inf
-    if drift > 0.01 or not (0 < right - left < math.inf and 0 < top - bottom < math.inf):
-        raise InputError(f"the CRS {crs.name!r} cannot show this region. Choose another --crs.")
+    # A CRS that cannot reach the region, or tears it apart, shows a gap or a jump along its outline.
+    outline = shapely.box(*bounds).exterior
+    x, y = forward.transform(*outline.segmentize(outline.length / 200).xy)
+    with np.errstate(invalid="ignore"):
+        steps = np.hypot(np.diff(np.unwrap(x, period=360) if crs.is_geographic else x), np.diff(y))
+    if not np.isfinite([*steps, left, bottom, right, top]).all() or steps.max() > steps.sum() / 10:
+        raise InputError(f"the CRS {crs.name!r} cannot show this region in one piece. Choose another --crs.")
     return left, bottom, right, top

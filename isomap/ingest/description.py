@@ -5,8 +5,8 @@ from typing import Any
 import pandas as pd
 
 from isomap.geo.plane import LocalPlane, wrap_longitude
-from isomap.ingest.sites import scale_of
 from isomap.ingest.status import Status
+from isomap.ingest.used import scale_of
 
 
 def describe(sites: pd.DataFrame) -> dict[str, Any]:

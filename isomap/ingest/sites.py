@@ -26,7 +26,8 @@ from isomap.ingest.positions import read_positions, written_position
 from isomap.ingest.screening import screen_places
 from isomap.ingest.status import FAULTS, Status
 from isomap.ingest.table import Table
-from isomap.relations.scales import Scale, scale_named
+from isomap.ingest.used import count_statuses
+from isomap.relations.scales import Scale
 
 Source: TypeAlias = str | PathLike[str] | pd.DataFrame
 
@@ -60,29 +61,6 @@ def read_sites(source: Source | Sequence[Source], scale: str | None = None, **op
     sites = gpd.GeoDataFrame(sites, geometry=points, crs=WGS84)
     sites.attrs = {"scale": inputs[0]["scale"], "inputs": list(inputs)}
     return sites
-
-
-def used_sites(sites: pd.DataFrame) -> pd.DataFrame:
-    """The one door through which sites reach any calculation."""
-    if not isinstance(sites, pd.DataFrame) or not {"status", "scale", "intensity", "lon", "lat"} <= set(sites):
-        raise InputError("sites must come from isomap.read_sites, with their columns.")
-    used = sites[sites.status == Status.USED]
-    if not np.isfinite(used[["lon", "lat", "intensity"]].to_numpy(float)).all():
-        raise InputError("a site with the status 'used' has no intensity or no place. Change its status.")
-    if used.empty:
-        raise InputError(f"no site has a usable intensity ({count_statuses(sites.status) or 'there are no rows'}).")
-    return used
-
-
-def scale_of(sites: pd.DataFrame) -> Scale:
-    names = sites["scale"].unique()
-    if len(names) != 1:
-        raise InputError(f"the sites mix the scales {', '.join(names)}. Convert them to one.")
-    return scale_named(names[0])
-
-
-def count_statuses(statuses: pd.Series) -> str:
-    return ", ".join(f"{count:,} {status}" for status, count in statuses.value_counts().items())
 
 
 def _read_one(source: Source, options: ReadOptions) -> tuple[pd.DataFrame, dict[str, Any]]:

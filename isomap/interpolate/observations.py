@@ -10,8 +10,8 @@ from scipy.spatial import KDTree
 
 from isomap.arrays import Bools, Floats, Ints
 from isomap.geo.plane import LocalPlane, length
-from isomap.ingest.sites import scale_of, used_sites
 from isomap.ingest.status import Status
+from isomap.ingest.used import scale_of, used_sites
 from isomap.relations.scales import Scale
 
 

@@ -9,21 +9,25 @@ import shapely
 from isomap.arrays import Bools, Floats
 from isomap.geo.plane import length
 
-# As shares of the felt area's span: the margin round it, and the widest gap that it bridges.
-_MARGIN = 0.08
-_REACH = 0.35
-_LEAST_MARGIN_KM = 3.0
-_LONE_BEYOND_KM = 300
+# The margin round the felt area, and the furthest that a cell may lie from a site: as shares of the
+# area's span, and at most in km.
+_MARGIN, _WIDEST_MARGIN_KM, _LEAST_MARGIN_KM = 0.08, 120, 3
+_REACH, _LONGEST_REACH_KM = 0.35, 350
+_ALWAYS_FRAMED_KM, _GAP_COUNTS_FROM_KM, _SELDOM_FELT_KM = 150, 300, 1000
 
 
 def felt_area(points: Floats, centre: Floats) -> Bools:
-    """All but lone far reports: those past twice the distance that holds 93%, or past a threefold gap."""
+    """All but the lone far reports.
+
+    Those lie past twice the distance that holds 93% of the sites, past a threefold gap in distance, or
+    past both 1,000 km and the bulk of the sites.
+    """
     distance = length(points - centre)
-    ordered = np.sort(distance)
-    limit = max(2 * float(np.quantile(ordered, 0.93, method="lower")), _LONE_BEYOND_KM / 2)
-    outer = ordered[(2 * len(ordered)) // 3 - 1 :]
-    gaps = (outer[1:] > 3 * outer[:-1]) & (outer[1:] > _LONE_BEYOND_KM)
-    return distance <= (min(limit, float(outer[gaps.argmax()])) if gaps.any() else limit)
+    bulk, most = np.quantile(distance, [0.75, 0.93], method="lower").tolist()
+    outer = np.sort(distance)[(2 * len(distance)) // 3 - 1 :]
+    before_gaps = outer[:-1][(outer[1:] > 3 * outer[:-1]) & (outer[1:] > _GAP_COUNTS_FROM_KM)]
+    limit = min(max(2 * most, _ALWAYS_FRAMED_KM), max(1.25 * bulk, _SELDOM_FELT_KM), *before_gaps.tolist())
+    return np.asarray(distance <= limit)
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,7 +44,7 @@ class Support:
         core = felt_area(points, centre)
         hull = shapely.LineString(points[core][[0, *range(core.sum())]]).convex_hull
         span = 2 * shapely.minimum_bounding_radius(hull)
-        margin = max(_MARGIN * span, _LEAST_MARGIN_KM)
+        margin = float(np.clip(_MARGIN * span, _LEAST_MARGIN_KM, _WIDEST_MARGIN_KM))
 
         def around(sites: Floats, radius: float) -> shapely.Geometry:
             one_in_each_cell = np.unique(np.round(sites / (radius / 4)) @ [1, 1j], return_index=True)[1]
@@ -48,7 +52,7 @@ class Support:
 
         outline = hull.buffer(margin)
         # Among few sites every gap is wide, so the reach is kept above their spacing.
-        reach = max(_REACH * span, 2 * margin, 1.4 * span / np.sqrt(core.sum()))
+        reach = max(min(_REACH * span, _LONGEST_REACH_KM), 2 * margin, 1.4 * span / np.sqrt(core.sum()))
         felt = outline if bridges_all_gaps else outline.intersection(around(points, reach))
         everywhere = felt.union(around(points[~core], margin))
         shapely.prepare([felt, everywhere])

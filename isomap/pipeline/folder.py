@@ -44,7 +44,7 @@ def staged(target: Path) -> Iterator[Path]:
         (new / _LIST).write_text("\n".join(names) + "\n")
         for path in new.iterdir():
             _flush(path)
-        own = _own_files(target)
+        own = own_files(target)
         if clashes := [name for name in names if os.path.lexists(target / name) and name not in own]:
             raise InputError(
                 f"{target / clashes[0]} was not written by isomap, and would be overwritten. "
@@ -100,7 +100,7 @@ def _restore(work: Path) -> None:
             old.rename(work.parent / old.name)
 
 
-def _own_files(target: Path) -> set[str]:
+def own_files(target: Path) -> set[str]:
     names = set()
     if record := read_record(target):
         names = {RECORD, *record["outputs"]}
@@ -113,7 +113,7 @@ def _must_stay(target: Path) -> bool:
     """Whether the folder is more than an output: a mount, a shell's place, or the user's own."""
     if not target.exists():
         return False
-    holds_others = any(target.iterdir()) and not _own_files(target)
+    holds_others = any(target.iterdir()) and not own_files(target)
     holds_a_tree = any(path.is_dir() for path in target.glob("*/*"))
     is_current = Path.cwd().is_relative_to(target)
     return (
@@ -140,7 +140,7 @@ def _replace_folder(work: Path, target: Path, own: set[str]) -> None:
         except OSError:
             if not target.exists():  # otherwise another run got there first
                 raise
-            own = _own_files(target)
+            own = own_files(target)
     shutil.copytree(
         target,
         new,
@@ -156,7 +156,7 @@ def _replace_folder(work: Path, target: Path, own: set[str]) -> None:
         target.rename(old)
         new.rename(target)
     # Whatever the user saved in the moment between the copy and the exchange.
-    own = own | _own_files(old)
+    own = own | own_files(old)
     for path in old.iterdir():
         if path.name not in own and not os.path.lexists(target / path.name):
             path.rename(target / path.name)

@@ -14,7 +14,8 @@ from isomap.ingest.cells import tidy
 from isomap.ingest.formats import read_bytes
 from isomap.ingest.named_table import NamedTable
 from isomap.ingest.origin import is_source_file, read_origin
-from isomap.ingest.sites import read_sites, scale_of
+from isomap.ingest.sites import read_sites
+from isomap.ingest.used import scale_of
 from isomap.pipeline.settings import MapSettings, ReadSettings
 from isomap.relations.scales import convert_scale, scale_named
 from isomap.source.kf import GREEK_CALIBRATION, Calibration

@@ -12,6 +12,7 @@ from typing import Any
 
 from isomap.errors import InputError
 from isomap.pipeline.checksums import file_checksum, input_checksums, value_checksum, with_companions
+from isomap.pipeline.folder import own_files
 from isomap.pipeline.job import Job, Outcome
 from isomap.pipeline.pipeline_file import Entry, Pipeline
 from isomap.pipeline.settings import JobSettings
@@ -84,11 +85,16 @@ class Planner:
         parts = Path(pattern).parts
         fixed = next(i for i, part in enumerate(parts) if glob.has_magic(part))
         found = sorted(glob.glob(pattern, root_dir=self._pipeline.path.parent, recursive=True))  # noqa: PTH207
-        inputs = [
-            path for path in found if not Path(self._absolute(path)).resolve().is_relative_to(self._pipeline.output)
-        ]
-        files = [path for path in inputs if Path(self._absolute(path)).is_file()]
+        files = [path for path in found if self._is_input(Path(self._absolute(path)))]
         return {path: "-".join(Path(path).with_suffix("").parts[fixed:]) for path in files}
+
+    def _is_input(self, path: Path) -> bool:
+        """A wide glob must not feed the pipeline its own outputs."""
+        folder, output = path.resolve().parent, self._pipeline.output
+        is_output = (folder == output and _RESERVED.fullmatch(path.name)) or (
+            folder.parent == output and own_files(folder)
+        )
+        return path.is_file() and not is_output
 
     def _site_jobs(self, entry: Entry) -> Iterator[Job | Outcome]:
         prefix, patterns = entry.expansion.name, entry.settings.sites

@@ -65,6 +65,7 @@ def compute(settings: JobSettings, warnings: list[str]) -> MapResult:
         field = clip(field, settings.mask)
     if contours.zones.empty:
         raise InputError("the grid holds no supported cells. Check --bounds, or give a finer --resolution.")
+    _warn_of_unobserved_peak(contours.zones, modelled)
     field = _with_arias(add_ground_motion(field, relation, settings.equivalence), model, settings)
     extras = {name: getattr(modelled, name) for name in ("sites", "comparison", "inversion", "reference")}
     return MapResult(
@@ -79,6 +80,17 @@ def compute(settings: JobSettings, warnings: list[str]) -> MapResult:
         warnings,
         **extras,
     )
+
+
+def _warn_of_unobserved_peak(zones: gpd.GeoDataFrame, modelled: Modelled) -> None:
+    if (
+        modelled.model.is_observed
+        and modelled.sites is not None
+        and zones.intensity.max() > modelled.sites.degree.max()
+    ):
+        warn(
+            f"No site reached {zones.label.iloc[-1]}: that zone is extrapolated, and intensity_std.tif says how surely."
+        )
 
 
 def _with_arias(field: xr.Dataset, model: Model, settings: JobSettings) -> xr.Dataset:
@@ -102,7 +114,7 @@ def _interpolated(settings: MapSettings) -> Modelled:
     if settings.drop_outliers and sites.outlier.any():
         warn(f"{sites.outlier.sum():,} outliers were dropped by Chauvenet's criterion.")
     if model.support.lone_count and settings.bounds is None:
-        warn(f"{model.support.lone_count:,} lone far reports are used, but do not widen the map. --bounds can.")
+        warn(f"Lone far reports ({model.support.lone_count:,}) are used, but do not widen the map. --bounds can.")
     predicted = np.full(len(sites), np.nan)
     predicted[model.observations.rows] = model.scale.clip(model.withheld())
     return Modelled(_title_of(settings), model, _with_residuals(sites, model, predicted))

@@ -7,7 +7,7 @@ import pandas as pd
 
 from isomap.errors import InputError
 from isomap.geo.plane import LocalPlane, length
-from isomap.ingest.sites import scale_of, used_sites
+from isomap.ingest.used import scale_of, used_sites
 from isomap.relations.rupture_size import log_moment_nm
 from isomap.relations.scales import DEFAULT_EQUIVALENCE, convert_scale
 from isomap.source import kf

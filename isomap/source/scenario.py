@@ -19,7 +19,7 @@ from isomap.field.model import Model, Prediction
 from isomap.geo.grid import Bounds
 from isomap.geo.origin import Origin, Rupture
 from isomap.geo.plane import LocalPlane, circle, length
-from isomap.ingest.sites import scale_of, used_sites
+from isomap.ingest.used import scale_of, used_sites
 from isomap.parallel import thread_map
 from isomap.relations.scales import DEFAULT_EQUIVALENCE, SCALES, convert_scale
 from isomap.source.kf import Calibration

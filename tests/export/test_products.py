@@ -137,7 +137,8 @@ found.before = ["zones", "pga", "sites"].map(shown);
 for (const layer of ["pga", "sites"]) document.querySelector(`input[data-layer=${layer}]`).click();
 found.after = ["zones", "pga", "sites"].map(shown);
 found.title = document.title;
-found.links = [...document.querySelectorAll("[src], [href]")].map((e) => (e.getAttribute("src") || e.getAttribute("href")).slice(0, 5));
+found.links = [...document.querySelectorAll("[src], [href]")]
+  .map((e) => (e.getAttribute("src") || e.getAttribute("href")).slice(0, 5));
 document.body.textContent = "FOUND" + encodeURIComponent(JSON.stringify(found));
 </script>"""
 
@@ -147,8 +148,8 @@ def test_the_report_works_in_a_browser(folder, tmp_path):
         pytest.skip("needs Chromium")
     page = tmp_path / "report.html"
     page.write_bytes((folder / "report.html").read_bytes().replace(b"</body>", PROBE.encode() + b"</body>"))
-    flags = "--headless --disable-gpu --disable-quic --no-first-run --disable-background-networking --disable-component-update"
-    flags += " --disable-sync --dump-dom" + " --no-sandbox" * (hasattr(os, "geteuid") and os.geteuid() == 0)
+    flags = "--headless --disable-gpu --disable-quic --no-first-run --disable-background-networking"
+    flags += " --disable-component-update --disable-sync --dump-dom" + " --no-sandbox" * (os.geteuid() == 0)
     line = [browser, *flags.split(), f"--user-data-dir={tmp_path / 'profile'}", page.as_uri()]
     dom = subprocess.run(line, capture_output=True, text=True, timeout=120, check=True).stdout
     found = json.loads(unquote(re.search("FOUND(%7B[^<\\s]*)", dom)[1]))

@@ -68,3 +68,10 @@ def test_distance_to_a_skewed_quadrilateral_matches_brute_force():
     points = np.random.default_rng(0).uniform(-20, 50, (40, 2))
     expected = [np.linalg.norm(surface - [*point, 0], axis=1).min() for point in points]
     np.testing.assert_allclose(rupture.distance_km(plane, points), expected, atol=0.02)
+
+
+def test_a_crs_that_tears_the_region_is_refused():
+    fiji = Bounds(179, -18, 181, -16)
+    assert Grid.over(fiji, 10, "EPSG:3832").shape == (24, 23)
+    with pytest.raises(isomap.InputError, match="in one piece"):
+        Grid.over(fiji, 10, "EPSG:3857")

@@ -130,7 +130,8 @@ def listener():
 def test_no_input_reaches_the_network(write, tmp_path, listener, name):
     url, requests = listener
     documents = [
-        f"<OGRVRTDataSource><OGRVRTLayer name='a'><SrcDataSource>/vsicurl/{url}</SrcDataSource></OGRVRTLayer></OGRVRTDataSource>",
+        f"<OGRVRTDataSource><OGRVRTLayer name='a'><SrcDataSource>/vsicurl/{url}</SrcDataSource>"
+        "</OGRVRTLayer></OGRVRTDataSource>",
         f"<OGRWFSDataSource><URL>{url}</URL></OGRWFSDataSource>",
         f"<kml><NetworkLink><Link><href>{url}</href></Link></NetworkLink></kml>",
         f'<!DOCTYPE stationlist SYSTEM "{url}"><stationlist/>',

@@ -177,3 +177,9 @@ def test_the_shipped_pipelines_plan_their_jobs():
         for name in ("lefkada_historical", "incoming")
     ]
     assert [plan["counts"] for plan in plans] == [{"would run": 13, "skipped": 1}, {"would run": 1}]
+
+
+def test_a_wide_glob_takes_the_inputs_and_none_of_the_outputs(write):
+    write(SITES, "in/a.csv")
+    path = write(TOML.replace('"out"', '"."').replace("events.csv", "**/*.csv"), "p.toml")
+    assert [states(run(path)) for _ in range(2)] == [{"in-a": "done"}, {"in-a": "up to date"}]

@@ -76,7 +76,7 @@ def test_an_ensemble_follows_its_seed():
 def test_bias_and_rms_against_sites():
     model, (lon, lat) = isomap.scenario(22, 39, 10, 6.5), lonlat([10, 30, 900], [0, 0, 0])
     sites = isomap.read_sites(
-        pd.DataFrame({"lon": lon, "lat": lat, "I": model.predict(lon, lat).intensity + [1, 0, 2]})
+        pd.DataFrame({"lon": lon, "lat": lat, "I": model.predict(lon, lat).intensity + np.array([1, 0, 2])})
     )
     assert model.compare(sites) == pytest.approx({"sites": 2, "bias": -0.5, "rms": np.sqrt(0.5)})
 
