@@ -128,7 +128,7 @@ def caption(result: MapResult) -> str:
     """What the map shows and how it was made, in one line."""
     facts = [f"{result.model.scale.label} intensity"]
     if (origin := result.model.origin) and origin.magnitude is not None:
-        facts.append(f"M {origin.magnitude:.1f}")
+        facts.append(f"M {round(origin.magnitude, 1 if result.inversion else 2)}")
     if result.model.is_observed and result.sites is not None:
         facts.append(f"{result.model.name} of {(result.sites.status == Status.USED).sum():,} sites")
     else:
