@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Protocol
+from typing import ClassVar, Protocol
 
 import numpy as np
 from numpy.polynomial import chebyshev
@@ -15,12 +15,14 @@ _KNOTS = chebyshev.chebpts1(_ORDER)
 _TO_SERIES = np.linalg.inv(chebyshev.chebvander(_KNOTS, _ORDER - 1))
 _TO_SERIES_2D = np.kron(_TO_SERIES, _TO_SERIES)
 _LAST_TERMS = np.flatnonzero(np.indices((_ORDER, _ORDER)).max(axis=0) == _ORDER - 1)
-_SMOOTH_ENOUGH = 1e-8
 _PAIRS_AT_ONCE = 200_000
 
 
 class Kernel(Protocol):
     """A covariance, or the negative of a variogram, without its nugget."""
+
+    # How large the last terms of its Chebyshev series may be. Estimates then err by about 40 times that.
+    tolerance: ClassVar[float]
 
     def between(self, a: Floats, b: Floats) -> Floats: ...
 
@@ -72,7 +74,7 @@ class ExactSystem:
         return values, variance
 
     def _solve_tile(self, points: Floats) -> tuple[Floats, Floats]:
-        """Across a small tile the kernel of a distant site is a short Chebyshev series, to within 1e-8.
+        """Across a small tile the kernel of a distant site is a short Chebyshev series.
 
         So only nearby sites are evaluated at every point, and the variance, which costs the square of the
         number of sites, is taken over those and the terms of the series.
@@ -84,7 +86,7 @@ class ExactSystem:
             return self._solve_directly(points)
         knots = middle + half * np.stack(np.meshgrid(_KNOTS, _KNOTS, indexing="ij"), axis=-1).reshape(-1, 2)
         series = self._kernel.between(sites, knots) @ _TO_SERIES_2D.T
-        rough = np.abs(series[:, _LAST_TERMS]).max(axis=1) > _SMOOTH_ENOUGH
+        rough = np.abs(series[:, _LAST_TERMS]).max(axis=1) > self._kernel.tolerance
         rough |= self._kernel.kinks(sites, middle, middle + half * np.array([[1, 1], [1, -1]]))
         near = np.flatnonzero(rough | (np.abs(sites - middle) <= 1.5 * half).all(axis=1))
         if len(near) + _ORDER**2 > len(sites):
@@ -125,7 +127,7 @@ def _tiles(points: Floats, site_count: int) -> list[Ints]:
     if not len(points):
         return []
     x, y = points.T
-    per_tile = max(1000, 2 * site_count, 0.5 * len(points) ** (2 / 3))
+    per_tile = max(1000, 1.5 * site_count, 0.5 * len(points) ** (2 / 3))
     width, height = np.ptp(x) + 1e-9, np.ptp(y) + 1e-9
     side = max(np.sqrt(width * height * per_tile / len(points)), max(width, height) / 200)
     columns, rows = max(1, round(width / side)), max(1, round(height / side))

@@ -10,7 +10,7 @@ or shrink with distance from the source. a, b and c are integrated out, and the 
 from collections.abc import Mapping
 from dataclasses import dataclass
 from math import log
-from typing import NamedTuple, Self
+from typing import ClassVar, NamedTuple, Self
 
 import numpy as np
 from scipy.spatial.distance import cdist
@@ -170,6 +170,7 @@ class ResidualCovariance:
 
     model: TrendModel
     p: Parameters
+    tolerance: ClassVar[float] = 1e-7
 
     def value(self, name: str) -> float:
         return float(np.exp(self.p[f"log_{name}"][0, 0]))

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import asdict, dataclass, replace
+from typing import ClassVar
 
 import numpy as np
 from scipy.linalg import lapack
@@ -41,6 +42,7 @@ class Variogram:
     nugget: float | None = None
     anisotropy_ratio: float = 1.0
     anisotropy_azimuth: float = 0.0
+    tolerance: ClassVar[float] = 1e-8
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "model", choose("variogram", self.model, {name: name for name in MODELS}))

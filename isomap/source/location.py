@@ -73,12 +73,18 @@ def locate(
         [np.full(len(near), 1 / len(near)), bootstrap_weights(near, np.random.default_rng(seed), bootstrap)]
     )
     centre = barycentre(near.points, near.intensity)
-    coarse, _ = _search(near, attenuation, depth_km, shares, centre, _SEARCH_KM)
+    limits = (centre - _SEARCH_KM, centre + _SEARCH_KM)
+    coarse, _ = _search(near, attenuation, depth_km, shares, *limits)
     if np.abs(coarse[0] - centre).max() >= _SEARCH_KM - 1e-6:
         warn("The best epicentre lies at the edge of the search, so the sites constrain it poorly.")
-    half_width = float(np.abs(coarse - coarse[0]).max()) + 2 * _SEARCH_KM / (_NODES - 1)
-    points, magnitudes = _search(near, attenuation, depth_km, shares, coarse[0], half_width)
-    points = np.clip(points, centre - _SEARCH_KM, centre + _SEARCH_KM)
+
+    def refined(rows: slice) -> tuple[Floats, Floats]:
+        step = 2 * _SEARCH_KM / (_NODES - 1)
+        low, high = np.clip([coarse[rows].min(axis=0) - step, coarse[rows].max(axis=0) + step], *limits)
+        return _search(near, attenuation, depth_km, shares[rows], low, high)
+
+    # Apart, so that the answer owes nothing to the bootstrap.
+    points, magnitudes = map(np.concatenate, zip(refined(slice(1)), refined(slice(1, None)), strict=True))
     magnitude = float(magnitudes[0])
     if not attenuation.magnitudes[0] <= magnitude <= attenuation.magnitudes[1]:
         low, high = attenuation.magnitudes
@@ -125,11 +131,10 @@ def site_magnitudes(near: Observations, model: Attenuation, depth_km: float, dis
 
 
 def _search(
-    near: Observations, model: Attenuation, depth_km: float, shares: Floats, centre: Floats, half_width: float
+    near: Observations, model: Attenuation, depth_km: float, shares: Floats, low: Floats, high: Floats
 ) -> tuple[Floats, Floats]:
     """The best node and its magnitude, for each row of the sites' shares."""
-    steps = np.linspace(-half_width, half_width, _NODES)
-    nodes = centre + np.stack(np.meshgrid(steps, steps), axis=-1).reshape(-1, 2)
+    nodes = np.stack(np.meshgrid(*np.linspace(low, high, _NODES).T), axis=-1).reshape(-1, 2)
     distance = cdist(nodes, near.points)
     implied = site_magnitudes(near, model, depth_km, distance)
     weight = (0.1 + np.cos(np.pi * np.minimum(distance, 150) / 300)) ** 2

@@ -100,3 +100,9 @@ def test_the_calibration_is_recovered_from_known_sources(cli, write):
 def test_too_few_sites_are_refused(retrieve):
     with pytest.raises(isomap.InputError, match="too few sites"):
         retrieve(sites_km([(0, 0, 7), (10, 0, 6), (0, 10, 5), (9, 9, 5)]))
+
+
+def test_the_location_owes_nothing_to_the_bootstrap():
+    sites = felt(isomap.scenario(22, 39, 10, 6.3), count=25, scatter=0.8, west=40)
+    first, second = (isomap.locate(sites, bootstrap=count, seed=count) for count in (10, 300))
+    assert (first.lon, first.lat, first.magnitude) == pytest.approx((second.lon, second.lat, second.magnitude))
