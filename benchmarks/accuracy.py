@@ -1,6 +1,6 @@
 """Accuracy on withheld sites beside the peers, and PGA against instruments.
 
-python benchmarks/accuracy.py [development] [holdout] [stations]
+python benchmarks/accuracy.py [development] [holdout] [stations] [approximation]
 """
 
 import subprocess
@@ -10,9 +10,10 @@ from pathlib import Path
 
 import numpy as np
 import pandas as pd
-from common import real
+from common import real, synthetic_sites
 
 import isomap
+from isomap.interpolate import patchwork
 
 PEERS = "pykrige-linear,pykrige-exponential,sibson,sklearn-gp"
 
@@ -59,7 +60,20 @@ def stations():
             )
 
 
+def approximation():
+    """The patchwork for large sets against the exact system, over the whole default grid."""
+    tennessee = isomap.read_sites(real("originals", "tennessee_se60247871", "dyfi_geo_1km.geojson"))
+    for name, sites in (("Tennessee", tennessee), ("synthetic", synthetic_sites(5000))):
+        for method in ("trend-kriging", "kriging"):
+            fields = []
+            for patchwork.MOST_EXACT_SITES in (2000, np.inf):
+                model = isomap.fit(sites, method)
+                fields.append(model.grid(max(model.bounds.size_km) / 120))
+            rms = ((fields[0] - fields[1]) ** 2).mean() ** 0.5
+            print(f"{name} {method}: rms {rms.intensity:.4f} in the mean, {rms.intensity_std:.4f} in the std")
+
+
 if __name__ == "__main__":
-    benchmarks = {each.__name__: each for each in (development, holdout, stations)}
+    benchmarks = {each.__name__: each for each in (development, holdout, stations, approximation)}
     for name in sys.argv[1:] or benchmarks:
         benchmarks[name]()

@@ -85,6 +85,34 @@ _FILLERS = _OF_THE_SITE | frozenset(
         "modified",
     ]
 )
+# Words beside "intensity" that leave it a site's observed one, unlike epicentral, maximum or predicted.
+_STILL_OBSERVED = frozenset(
+    [
+        "assigned",
+        "assessed",
+        "estimated",
+        "final",
+        "corrected",
+        "community",
+        "mean",
+        "average",
+        "median",
+        "felt",
+        "seismic",
+        "mercalli",
+        "class",
+        "degree",
+        "level",
+        "roman",
+        "osservata",
+        "observee",
+        "observada",
+        "assegnata",
+        "sismica",
+        "sismique",
+        "σεισμικη",
+    ]
+)
 _HEMISPHERE_WORDS = {
     "lon": {"e": 1, "east": 1, "w": -1, "west": -1, "o": -1, "ouest": -1, "ovest": -1, "oeste": -1},
     "lat": {"n": 1, "north": 1, "s": -1, "south": -1, "sud": -1, "sur": -1},
@@ -110,7 +138,10 @@ def role_of(name: str) -> tuple[str, float] | None:
         return "intensity", 1
     # A property of the intensity, as in MMI_STDDEV or intensity_flag.
     found = _ROLE_OF.get("".join(word for word in unscaled if word not in _INTENSITY_WORDS))
-    return (found[0], -1) if found and found[0] in ("uncertainty", "flag", "quality", "scale") else None
+    if found and found[0] in ("uncertainty", "flag", "quality", "scale"):
+        return found[0], -1
+    qualifiers = {word for word in unscaled if not word.startswith(("intensi", "ενταση"))}
+    return ("intensity", 3) if len(qualifiers) < len(unscaled) and qualifiers <= _STILL_OBSERVED else None
 
 
 def _scale_word(word: str) -> str | None:

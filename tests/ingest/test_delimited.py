@@ -146,3 +146,11 @@ def test_options_override_every_guess(write):
     columns = {"name_column": "a", "lat_column": "b", "lon_column": "c", "intensity_column": 4}
     site = isomap.read_sites(path, "mcs", delimiter="!", encoding="cp737", **columns).iloc[0]
     assert site[["name", "lon", "lat", "intensity", "scale"]].tolist() == ["Κ", 20.7, 38.8, 9, "mcs"]
+
+
+@pytest.mark.parametrize(
+    "heading", ["Assigned intensity", "Modified Mercalli Intensity", "Intensità osservata", "Int."]
+)
+def test_the_observed_intensity_is_told_from_its_neighbours(write, heading):
+    path = write(f"Epicentral intensity,max_intensity,intensity_predicted,{heading},lon,lat\n9,9,5,6,22,39\n")
+    assert isomap.read_sites(path).intensity[0] == 6
