@@ -36,7 +36,12 @@ def _in_processes(jobs: Sequence[Job], workers: int) -> Iterator[tuple[Job, Outc
     threads = max(1, core_count() // workers)
     pool = ProcessPoolExecutor(workers, multiprocessing.get_context("spawn"), _start_worker, (threads,))
     try:
-        futures = {pool.submit(attempt, job): job for job in jobs}
+        futures = {}
+        for job in jobs:
+            try:
+                futures[pool.submit(attempt, job)] = job
+            except (BrokenProcessPool, OSError):  # a worker died before all the jobs were handed over
+                yield job, None
         for future in as_completed(futures):
             yield futures[future], None if isinstance(future.exception(), BrokenProcessPool) else future.result()
     finally:

@@ -8,6 +8,7 @@ from http.server import BaseHTTPRequestHandler, HTTPServer
 import geopandas as gpd
 import numpy as np
 import openpyxl
+import pyogrio
 import pytest
 import xlwt
 
@@ -56,6 +57,13 @@ def test_archives(tmp_path, write):
     parts = {f"folder/{path.name}": path.read_bytes() for path in tmp_path.glob("sites.*")}
     np.testing.assert_allclose(values(zipped(tmp_path / "a.zip", parts | {"notes.txt": "x"})), EXPECTED)
     np.testing.assert_allclose(values(write(gzip.compress(POINTS.to_json().encode()), "a.gz")), EXPECTED)
+
+
+def test_kmz_and_opendocument(tmp_path):
+    POINTS.to_file(tmp_path / "a.kmz", driver="LIBKML")
+    pyogrio.write_dataframe(POINTS[["intensity"]].join(POINTS.get_coordinates()), tmp_path / "a.ods")
+    for name in ("a.kmz", "a.ods"):
+        np.testing.assert_allclose(values(tmp_path / name), EXPECTED)
 
 
 def test_the_content_decides_the_format_not_the_name(write):

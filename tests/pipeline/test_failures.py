@@ -14,20 +14,24 @@ import isomap
 from tests.pipeline.events import TOML, events_csv, states
 from tests.support import contents
 
-pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="needs fork and SIGKILL")
+pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="needs fork, waitid and SIGKILL")
 
-# Forks a run for each delay that it is sent, and kills it that long after. Forking spares the imports.
+# For each line that it is sent, forks a run and kills it so many seconds after a path appears.
+# Forking spares the imports.
 KILLER = """
-import os, signal, sys, time
+import glob, os, signal, sys, time
 import isomap, isomap.export.products, isomap.pipeline.event_tables, isomap.pipeline.stages
 isomap.run_pipeline(sys.argv[1], workers=1)
 start = time.monotonic()
 isomap.run_pipeline(sys.argv[1], workers=1, force=True)
 print(time.monotonic() - start, flush=True)
-for delay in sys.stdin:
+for line in sys.stdin:
+    delay, awaited = line.strip().split(' ', 1)
     if not (child := os.fork()):
         isomap.run_pipeline(sys.argv[1], workers=1)
         os._exit(0)
+    while not glob.glob(awaited) and not os.waitid(os.P_PID, child, os.WEXITED | os.WNOHANG | os.WNOWAIT):
+        time.sleep(0.001)
     time.sleep(float(delay))
     os.kill(child, signal.SIGKILL)
     print(os.waitpid(child, 0)[1], flush=True)
@@ -62,7 +66,9 @@ def test_killed_at_20_seeded_moments_nothing_is_lost(write, tmp_path):
         duration = float(killer.stdout.readline())
         for moment in range(20):
             write(tables[moment % 2], "events.csv")
-            print(rng.uniform(0, duration), file=killer.stdin, flush=True)
+            # Half of the kills fall anywhere in the run, and half soon after it begins to write.
+            span, awaited = (duration, out) if moment < 10 else (duration / 10, out / ".isomap-work-*")
+            print(rng.uniform(0, span), awaited, file=killer.stdin, flush=True)
             killer.stdout.readline()
             interrupted += any(out.glob(".isomap-work-*"))
             for event, files in data_files(out).items():
