@@ -136,6 +136,8 @@ def _open_zip(data: bytes) -> Iterator[zipfile.ZipFile]:
 
 def _data_files(folder: Path) -> dict[str, Path]:
     files = sorted(path for path in folder.rglob("*") if not path.name.startswith("."))
+    # The doc.kml of a KMZ often does no more than link to the layers beside it.
+    files = [path for path in files if not (path.name == "doc.kml" and b"Placemark" not in read_bytes(path))]
     for suffixes in _ARCHIVED:
         if found := [path for path in files if path.suffix.lower() in suffixes.split()]:
             distinct_stems = len({path.stem for path in found}) == len(found)
