@@ -105,10 +105,8 @@ class Model(ABC):
         return field
 
     def _estimate_where(self, points_km: Floats, wanted: Bools) -> Prediction:
-        everywhere = wanted.all()
-        estimate = self._estimate(
-            points_km.reshape(-1, 2) if everywhere else points_km.reshape(-1, 2).compress(wanted.ravel(), axis=0)
-        )
+        everywhere, points = wanted.all(), points_km.reshape(-1, 2)
+        estimate = self._estimate(points if everywhere else points.compress(wanted.ravel(), axis=0))
 
         def spread(values: Floats) -> Floats:
             if everywhere:

@@ -55,7 +55,7 @@ def _distance_to_quad(points: Floats, quad: Floats) -> Floats:
     along, down = quad[1] - quad[0], quad[3] - quad[0]
     if length(along) > _SQUARE_KM and length(down) > _SQUARE_KM:
         axes = np.array([along / length(along), down / length(down)])
-        # A rectangle, as in every ensemble, takes a tenth of the work.
+        # A rectangle, as in every ensemble, needs no test of its edges.
         if abs(axes[0] @ down) < _SQUARE_KM and length(quad[2] - quad[1] - down) < _SQUARE_KM:
             x, y, z = np.vstack([axes, np.cross(*axes)]) @ (points - quad[0]).T
             x, y = x - np.clip(x, 0, length(along)), y - np.clip(y, 0, length(down))

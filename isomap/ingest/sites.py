@@ -1,9 +1,8 @@
 """`read_sites`: one row for every input row, each used or with the reason why not."""
 
 from collections.abc import Sequence
-from os import PathLike
 from pathlib import Path
-from typing import Any, TypeAlias
+from typing import Any
 
 import geopandas as gpd
 import numpy as np
@@ -19,6 +18,7 @@ from isomap.ingest.formats import read_table
 from isomap.ingest.formats.vector import from_frame
 from isomap.ingest.instruments import instrument_rows
 from isomap.ingest.intensities import find_scale, read_intensities
+from isomap.ingest.named_table import TableSource, label_of
 from isomap.ingest.names import site_header_score
 from isomap.ingest.notation import looks_like_date
 from isomap.ingest.options import ReadOptions
@@ -29,15 +29,15 @@ from isomap.ingest.table import Table
 from isomap.ingest.used import count_statuses
 from isomap.relations.scales import Scale
 
-Source: TypeAlias = str | PathLike[str] | pd.DataFrame
-
 _OWN_COLUMNS = ("name", "lon", "lat", "intensity", "uncertainty", "scale", "status", "intensity_text", "line", "remark")
 _LATER_COLUMNS = ("file", "geometry", "degree", "outlier", "residual", "predicted")
 _UNFLAGGED = ("", "0", "0.0", "0,0", "false", "no", "n", "f", "ok")
 _OVERRIDES = {Status.NOT_FELT: "--not-felt", Status.FELT: "--felt", Status.UNCLASSIFIED: "--unclassified"}
 
 
-def read_sites(source: Source | Sequence[Source], scale: str | None = None, **options: Any) -> gpd.GeoDataFrame:
+def read_sites(
+    source: TableSource | Sequence[TableSource], scale: str | None = None, **options: Any
+) -> gpd.GeoDataFrame:
     """Read a file, several files of one earthquake, or a data frame.
 
     The scale is the one that the file states, or else MMI. `options` are those of `isomap inspect`, with
@@ -63,9 +63,9 @@ def read_sites(source: Source | Sequence[Source], scale: str | None = None, **op
     return sites
 
 
-def _read_one(source: Source, options: ReadOptions) -> tuple[pd.DataFrame, dict[str, Any]]:
+def _read_one(source: TableSource, options: ReadOptions) -> tuple[pd.DataFrame, dict[str, Any]]:
     is_frame = isinstance(source, pd.DataFrame)
-    label = "the data frame" if is_frame else str(source)
+    label = label_of(source)
     with about(label):
         whole = from_frame(source) if is_frame else read_table(Path(label), options, site_header_score(options))
         if not len(whole.cells):

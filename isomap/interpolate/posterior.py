@@ -2,11 +2,12 @@
 
 import math
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from scipy.optimize import minimize
 
-from isomap.arrays import Floats
+from isomap.arrays import Floats, Ints
 from isomap.interpolate.blocks import spatial_blocks
 from isomap.interpolate.likelihood import Evaluation, evaluate, log_likelihoods
 from isomap.interpolate.observations import Observations
@@ -20,11 +21,14 @@ _STEP = 1e-6
 _GROSS_SCORE = 2.5
 
 
+def _blocks_of(sites: Observations) -> list[Ints]:
+    return spatial_blocks(sites.points, math.ceil(len(sites) / _BLOCK_SIZE))
+
+
 def noise_inflation(model: TrendModel, scores: Floats, sites: Observations) -> Floats:
     """Heavy tails: a site far from what its neighbours say is taken as that much less certain."""
-    blocks = spatial_blocks(sites.points, math.ceil(len(sites) / _BLOCK_SIZE))
     misfit = np.empty(len(sites))
-    for block in blocks:
+    for block in _blocks_of(sites):
         misfit[block] = Posterior(model, sites.take(block), np.ones(len(block))).at(scores).withheld_score
     return np.asarray(np.maximum(1, abs(misfit) / _GROSS_SCORE) ** 3)
 
@@ -72,9 +76,12 @@ class Posterior:
             walkers[accepted], density[accepted] = proposed[accepted], proposed_density[accepted]
         return walkers
 
+    @cached_property
+    def _blocks(self) -> list[Ints]:
+        return _blocks_of(self.sites)
+
     def _evaluate(self, terms: SiteTerms) -> Evaluation:
-        blocks = spatial_blocks(self.sites.points, math.ceil(len(self.sites) / _BLOCK_SIZE))
-        return evaluate(SiteTerms(*(term[0] for term in terms)), blocks)
+        return evaluate(SiteTerms(*(term[0] for term in terms)), self._blocks)
 
 
 def infer(model: TrendModel, sites: Observations) -> tuple[Posterior, Floats]:
