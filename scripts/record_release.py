@@ -33,6 +33,16 @@ name = "observed"
 sites = "sites.csv"
 method = "kriging"
 
+[[map]]
+name = "combined"
+sites = "sites.csv"
+source = "located/event.xml"
+aggregate = 5
+without = ["bounds"]
+vs30 = 500
+towns = false
+borders = false
+
 [[scenario]]
 name = "what-if"
 lon = 20.58
@@ -85,6 +95,8 @@ def returned_objects():
         "locate": isomap.locate(sites),
         "invert": isomap.invert(sites, demes=2, bootstrap=10),
         "fit_magnitude_intensity": isomap.fit_magnitude_intensity(EXAMPLE.with_name("lefkada_instrumental.csv")),
+        "make_map": isomap.make_map(sites, resolution=12),
+        "make_scenario": isomap.make_scenario(lon=20.6, lat=38.8, depth=10, magnitude=6.4, resolution=12),
         "Origin": isomap.Origin(20, 38),
         "Variogram": isomap.Variogram(),
     }
@@ -116,14 +128,22 @@ def interface():
     }
 
 
+def printed_by(*arguments):
+    with contextlib.redirect_stdout(io.StringIO()) as printed:
+        try:
+            main(list(map(str, arguments)))
+        except SystemExit as ended:
+            assert not ended.code, arguments
+    return printed.getvalue()
+
+
 def store(folder):
     shutil.copy(EXAMPLE, folder / "sites.csv")
     rows = [f"{folder / 'sites.csv'},20.58,38.76,10,{magnitude},18,75,175" for magnitude in (6.2, 6.4, 6.6)]
     (known := folder / "known.csv").write_text("\n".join(["sites,lon,lat,depth,magnitude,strike,dip,rake", *rows]))
-    with contextlib.redirect_stdout(io.StringIO()) as printed, contextlib.suppress(SystemExit):
-        main(["calibrate", str(known)])
+    (folder / "calibration.json").write_text(printed_by("calibrate", known))
     known.unlink()
-    (folder / "calibration.json").write_text(printed.getvalue())
+    printed_by("locate", folder / "sites.csv", "--no-pictures", "-o", folder / "located")
     (folder / "pipeline.toml").write_text(PIPELINE)
     assert isomap.run_pipeline(folder / "pipeline.toml", workers=1)["ok"]
     for path in folder.rglob("*.json"):

@@ -11,12 +11,17 @@ from scripts.record_release import STAND_IN
 from tests.support import contents
 
 RELEASES = sorted((Path(__file__).parent / "releases").iterdir())
-JOBS = ("inverted", "observed", "what-if")
+WITH_A_LOCATION = [release for release in RELEASES if (release / "stored/located").exists()]
 
 
 @pytest.fixture(params=RELEASES, ids=lambda release: release.name)
 def project(request, tmp_path):
     return shutil.copytree(request.param / "stored", tmp_path / "project")
+
+
+@pytest.fixture
+def jobs(project):
+    return [record.parent.name for record in project.glob("maps/*/run.json")]
 
 
 def load(path):
@@ -30,21 +35,21 @@ def keys(value, prefix=""):
     return {path for key, inner in value.items() for path in (prefix + key, *keys(inner, f"{prefix}{key}."))}
 
 
-def test_a_stored_pipeline_recognises_its_folders(project):
+def test_a_stored_pipeline_recognises_its_folders(project, jobs):
     same_version = load(project / "maps/summary.json")["isomap"] == isomap.__version__
     planned = isomap.run_pipeline(project / "pipeline.toml", dry_run=True)["jobs"]
     expected = ("up to date", "") if same_version else ("would run", "the version changed")
-    assert {job["name"]: (job["state"], job["reason"]) for job in planned} == dict.fromkeys(JOBS, expected)
+    assert {job["name"]: (job["state"], job["reason"]) for job in planned} == dict.fromkeys(jobs, expected)
 
 
-def test_stored_folders_are_taken_over_with_no_file_or_key_lost(project):
+def test_stored_folders_are_taken_over_with_no_file_or_key_lost(project, jobs):
     maps = project / "maps"
     (maps / "observed/notes.txt").write_text("mine")
     before = {path.relative_to(maps): load(path) for path in maps.rglob("[!.]*.json")}
-    files = {job: set(contents(maps / job)) for job in JOBS}
-    assert isomap.run_pipeline(project / "pipeline.toml", workers=1, force=True)["counts"] == {"done": len(JOBS)}
+    files = {job: set(contents(maps / job)) for job in jobs}
+    assert isomap.run_pipeline(project / "pipeline.toml", workers=1, force=True)["counts"] == {"done": len(jobs)}
     assert (maps / "observed/notes.txt").read_text() == "mine"
-    assert {job: files[job] - set(contents(maps / job)) for job in JOBS} == {job: set() for job in JOBS}
+    assert {job: files[job] - set(contents(maps / job)) for job in jobs} == {job: set() for job in jobs}
     assert {path.name for path in before} == {"run.json", "summary.json", "source.json"}
     for path, stored in before.items():
         assert keys(stored) - keys(load(maps / path)) == set(), path
@@ -53,13 +58,13 @@ def test_stored_folders_are_taken_over_with_no_file_or_key_lost(project):
         assert {name: load(maps / path)["settings"][name] for name in unmoved} == unmoved
 
 
-def test_folders_that_a_pipeline_no_longer_names_stay_in_its_catalogue(project):
-    before = {job: contents(project / "maps" / job) for job in JOBS}
+def test_folders_that_a_pipeline_no_longer_names_stay_in_its_catalogue(project, jobs):
+    before = {job: contents(project / "maps" / job) for job in jobs}
     stored = {f["properties"]["name"]: f for f in load(project / "maps/catalogue.geojson")["features"]}
     (project / "pipeline.toml").write_text('format_version = 1\noutput = "maps"\n[[map]]\nsites = "*.txt"\n')
     isomap.run_pipeline(project / "pipeline.toml", workers=1)
     listed = {f["properties"]["name"]: f for f in load(project / "maps/catalogue.geojson")["features"]}
-    for job in JOBS:
+    for job in jobs:
         assert listed[job]["geometry"] == stored[job]["geometry"]
         assert listed[job]["properties"].items() >= (stored[job]["properties"] | {"state": "not in this run"}).items()
         assert contents(project / "maps" / job) == before[job]
@@ -69,3 +74,17 @@ def test_a_stored_sites_table_reads_back(project):
     again, first = (isomap.read_sites(project / name) for name in ("maps/observed/sites.csv", "sites.csv"))
     columns = ["name", "lon", "lat", "intensity", "status"]
     assert again[columns].equals(first[columns])
+
+
+@pytest.mark.parametrize("project", WITH_A_LOCATION, ids=lambda release: release.name, indirect=True)
+def test_a_stored_location_serves_as_a_source_and_is_taken_over_with_no_file_or_key_lost(project, cli):
+    folder = project / "located"
+    before = {name: load(folder / name) for name in ("location.json", "run.json")}
+    files, origin = set(contents(folder)), isomap.read_origin(folder / "event.xml")
+    stated = [before["location.json"][name] for name in ("lon", "lat", "magnitude")]
+    assert [origin.lon, origin.lat, origin.magnitude] == pytest.approx(stated, abs=0.01)
+    (folder / "notes.txt").write_text("mine")
+    assert cli("locate", project / "sites.csv", "--no-pictures", "-o", folder).status == 0
+    assert set(contents(folder)) == files | {"notes.txt"}
+    for name, stored in before.items():
+        assert keys(stored) - keys(load(folder / name)) == set(), name
