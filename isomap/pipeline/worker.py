@@ -108,9 +108,6 @@ def serve() -> None:
     from_parent, to_parent = _private_pipes()
     requests: queue.SimpleQueue[tuple[bytes, int]] = queue.SimpleQueue()
     threading.Thread(target=_listen, args=(from_parent, requests), daemon=True).start()
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    # Wherever Dask is installed xarray imports it, which takes half a second.
-    sys.modules.setdefault("dask", None)  # type: ignore[arg-type]
     while True:
         function, threads = requests.get()
         os.environ[THREADS_VARIABLE] = str(threads)

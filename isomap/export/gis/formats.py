@@ -42,6 +42,7 @@ _MULTIPLES = (shapely.multipoints, shapely.multilinestrings, shapely.multipolygo
 
 def write_geopackage(result: MapContent, folder: Path) -> None:
     styles, rows = vector_styles(result), []
+    callers_date = pyogrio.get_gdal_config_option("OGR_CURRENT_DATE")
     pyogrio.set_gdal_config_options({"OGR_CURRENT_DATE": f"{_DATE}T00:00:00.000Z"})
     try:
         with _plainly_named(folder) as home:
@@ -63,7 +64,7 @@ def write_geopackage(result: MapContent, folder: Path) -> None:
                 rows.append(where | style | {"description": "", "owner": "", "ui": "", "update_time": _DATE})
             _write(pd.DataFrame(rows), home / "map.gpkg", layer="layer_styles")
     finally:
-        pyogrio.set_gdal_config_options({"OGR_CURRENT_DATE": None})
+        pyogrio.set_gdal_config_options({"OGR_CURRENT_DATE": callers_date})
 
 
 def write_shapefiles(result: MapContent, folder: Path) -> None:
