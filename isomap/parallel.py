@@ -18,6 +18,7 @@ from functools import cache
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
+from isomap.platforms import new_folder_in
 from isomap.progress import track
 
 T = TypeVar("T")
@@ -77,13 +78,27 @@ def kernel(fastmath: bool = False) -> Callable[[F], F]:
     def decorate(function: F) -> F:
         # numba names a cache after its function, and renews it only when that function's own file changes.
         function.__qualname__ += f"_{_digest_of_imports(function)}"
+        chosen = numba.config.CACHE_DIR
+        if not chosen and not _can_cache_beside(inspect.getfile(function)):
+            numba.config.CACHE_DIR = _private_temporary_folder()
         try:
             return cast(F, compile_with(function))
-        except RuntimeError:  # neither the install nor the home folder is writable
-            numba.config.CACHE_DIR = _private_temporary_folder()
-            return cast(F, compile_with(function))
+        finally:
+            numba.config.CACHE_DIR = chosen
 
     return decorate
+
+
+@cache
+def _can_cache_beside(source_file: str) -> bool:
+    """numba's own test goes through `tempfile`, and so hangs on Windows in a folder such as Program Files."""
+    home = Path(source_file).with_name("__pycache__")
+    try:
+        home.mkdir(exist_ok=True)
+        new_folder_in(home, "probe-").rmdir()
+    except OSError:
+        return False
+    return True
 
 
 def _digest_of_imports(function: Callable[..., Any]) -> str:

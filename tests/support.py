@@ -1,6 +1,7 @@
 """What the tests share: synthetic sites, and the way to the real data."""
 
 import os
+from contextlib import suppress
 from pathlib import Path
 
 import numpy as np
@@ -61,3 +62,11 @@ def field_of(values, west=22.0, south=39.0, step=0.01, scale="mmi"):
 
 def contents(folder):
     return {path.name: path.read_bytes() for path in sorted(folder.iterdir()) if path.is_file()}
+
+
+def link(path, target):
+    """A symbolic link. Windows lets few users make one, and Wine only pretends to."""
+    with suppress(OSError):
+        path.symlink_to(target)
+    if not path.is_symlink():
+        pytest.skip("needs symbolic links")

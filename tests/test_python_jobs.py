@@ -14,7 +14,7 @@ from matplotlib.figure import Figure
 
 import isomap
 from isomap.job.kinds import mapping
-from tests.support import EXAMPLE, contents
+from tests.support import EXAMPLE, contents, link
 
 QUICK = {"method": "kriging", "resolution": 3}
 SOURCE = {"lon": 20.6, "lat": 38.8, "depth": 8, "magnitude": 6.4}
@@ -102,7 +102,7 @@ def test_an_unwritable_folder_fails_before_the_work(cli, monkeypatch, tmp_path, 
     if fault.startswith("/") and not (tmp_path / fault).parent.exists():
         pytest.skip("needs /proc, in which not even root can write")
     monkeypatch.setattr(mapping, "fit", lambda *_, **__: pytest.fail("the work began"))
-    (tmp_path / "loop").symlink_to("loop")
+    link(tmp_path / "loop", "loop")
     (tmp_path / "file").touch()
     run = cli("map", EXAMPLE, "-o", tmp_path / fault)
     assert run.status == 2 and run.err.count("\n") == 1 and "Choose another" in run.err

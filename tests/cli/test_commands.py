@@ -1,6 +1,5 @@
 import json
 import os
-import pty
 import subprocess
 import sys
 import zipfile
@@ -86,10 +85,11 @@ with progress_bars():
 """
 
 
+@pytest.mark.skipif(sys.platform == "win32", reason="needs a pseudo-terminal")
 def test_progress_shows_on_a_terminal_only():
     line, environment = [sys.executable, "-c", SLOW_LOOP], os.environ | {"TERM": "xterm"}
     assert subprocess.run(line, capture_output=True, env=environment, check=True).stderr == b""
-    screen, terminal = pty.openpty()
+    screen, terminal = os.openpty()
     subprocess.run(line, stderr=terminal, env=environment, check=True)
     assert b"Toiling" in os.read(screen, 10_000)
 

@@ -1,3 +1,4 @@
+import json
 import shutil
 
 import pytest
@@ -25,14 +26,14 @@ def _done_once(tmp_path_factory):
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(Worker, "call", _call_here)
         assert states(run(home / "p.toml")) == {"a": "done", "b": "done"}
-    return home, shutil.copytree(home, home.with_name("pristine"))
+    return home
 
 
 @pytest.fixture
 def done(_done_once, tmp_path):
-    """A pipeline of two events that has been run. Its folders record where, so tmp_path becomes a link to there."""
-    home, pristine = _done_once
-    shutil.rmtree(home)
-    tmp_path.rmdir()
-    tmp_path.symlink_to(shutil.copytree(pristine, home))
-    return home / "p.toml"
+    """A pipeline of two events that has been run in tmp_path, as far as its records show."""
+    shutil.copytree(_done_once, tmp_path, dirs_exist_ok=True)
+    there, here = (json.dumps(str(path))[1:-1].encode() for path in (_done_once, tmp_path))
+    for record in tmp_path.rglob("*.json"):
+        record.write_bytes(record.read_bytes().replace(there, here))
+    return tmp_path / "p.toml"

@@ -1,6 +1,7 @@
 import errno
 import json
 import os
+from pathlib import Path
 
 import pytest
 from filelock import Timeout
@@ -9,7 +10,7 @@ from isomap.errors import IsomapError
 from isomap.export import products
 from isomap.job.output import folder
 from tests.pipeline.events import TOML
-from tests.support import EXAMPLE, contents
+from tests.support import EXAMPLE, contents, link
 
 QUICK = ("--resolution", 3, "--no-pictures", "--method")
 
@@ -68,11 +69,18 @@ def test_a_stranger_s_file_is_never_overwritten(cli, write, tmp_path, name):
 def test_an_output_that_cannot_be_written_is_one_line_before_the_work(
     cli, write, tmp_path, monkeypatch, command, target, cause
 ):
-    (tmp_path / "loop").symlink_to("loop")
+    if target.startswith("loop"):
+        link(tmp_path / "loop", "loop")
     (tmp_path / "read-only").mkdir()
     write("", "a-file")
-    access = os.access  # root may write anywhere
-    monkeypatch.setattr(os, "access", lambda path, mode: not str(path).endswith("read-only") and access(path, mode))
+    mkdir = Path.mkdir
+
+    def unless_read_only(path, *arguments, **keywords):  # root may write anywhere
+        if path.parent.name == "read-only":
+            raise PermissionError(errno.EACCES, os.strerror(errno.EACCES))
+        mkdir(path, *arguments, **keywords)
+
+    monkeypatch.setattr(Path, "mkdir", unless_read_only)
     pipeline = write(TOML.replace('"out"', f'"{target}"'), "p.toml")
     # The sites do not exist, so a complaint about the folder shows that it was checked first.
     run = cli("run", pipeline) if command == "run" else cli("map", tmp_path / "none.csv", "-o", tmp_path / target)
@@ -102,3 +110,12 @@ def test_a_living_run_s_work_is_left_alone(tmp_path):
         (new / "a").write_text("x")
         folder.clear_leftovers(tmp_path)
     assert (tmp_path / "event" / "a").read_text() == "x"
+
+
+@pytest.mark.parametrize(("stage", "kept"), [("new", b"old"), ("ready", b"new")])
+def test_a_run_that_died_while_it_replaced_files_is_undone_or_finished(write, tmp_path, stage, kept):
+    write("old", ".isomap-work-dead/old/run.json")
+    write(kept, "intensity.tif")
+    write("new", f".isomap-work-dead/{stage}/run.json")
+    folder.clear_leftovers(tmp_path)
+    assert {path.name: path.read_bytes() for path in tmp_path.iterdir()} == {"intensity.tif": kept, "run.json": kept}

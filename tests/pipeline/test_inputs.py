@@ -8,6 +8,7 @@ import pytest
 
 from isomap.job.output import checksums
 from tests.pipeline.events import SITES, TOML, run, stale, states
+from tests.support import link
 
 pytestmark = pytest.mark.usefixtures("in_process")
 
@@ -53,7 +54,7 @@ def test_a_missing_folder_stops_a_merged_map_and_no_job_of_another_folder(write)
 
 def test_a_broken_link_or_an_impossible_path_fails_alone(write, tmp_path):
     write(SITES, "in/a.csv")
-    (tmp_path / "in/b.csv").symlink_to("unmounted/b.csv")
+    link(tmp_path / "in/b.csv", "unmounted/b.csv")
     others = f'[[map]]\nname = "c"\nsites = "{"x" * 300}.shp"\n[[scenario]]\nname = "d"\nsource = "{"x" * 300}.shp"'
     found = planned(write(with_sites("in/*.csv", others), "p.toml"))
     assert found == {"a": "would run"} | dict.fromkeys("bcd", "failed")

@@ -4,8 +4,6 @@ import ctypes
 import errno
 import os
 import shutil
-import sys
-import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
@@ -14,11 +12,11 @@ from filelock import FileLock, Timeout
 
 from isomap.errors import InputError, IsomapError
 from isomap.job.output.record import FORMAT_VERSION, RECORD, read_record
+from isomap.platforms import IS_WINDOWS, new_folder_in
 
 # Lists isomap's own files a second time, so that a damaged run.json does not make strangers of them.
 _LIST = ".isomap-files"
 _WORK_PREFIX = ".isomap-work-"
-_LONGEST_NAME = 255
 _AT_FDCWD, _SWAP = -100, 2
 # Another run holds the lock of a new work folder only for the moment that it takes to remove it.
 _LOCK_SECONDS, _TRIES = 10, 10
@@ -38,12 +36,9 @@ def check_target(target: Path) -> None:
             raise OSError(errno.ELOOP, os.strerror(errno.ELOOP))
         if not blocker.is_dir():
             raise InputError(f"{blocker} is a file, so the output folder cannot go there. Choose another.")
-        if not os.access(blocker, os.W_OK):
-            raise OSError(errno.EACCES, os.strerror(errno.EACCES))
-        # Root passes that test even where nothing can be made.
-        tempfile.TemporaryFile(dir=blocker, prefix=_WORK_PREFIX).close()
-        if any(len(os.fsencode(part)) > _LONGEST_NAME for part in absolute.parts):
-            raise OSError(errno.ENAMETOOLONG, os.strerror(errno.ENAMETOOLONG))
+        # Only trying tells: `os.access` says yes to root and on Windows, and each file system has its own bad names.
+        with _work_folder(blocker) as work:
+            (work / "new" / absolute.relative_to(blocker)).mkdir(parents=True, exist_ok=True)
     except OSError as error:
         raise InputError(f"{target} cannot be written: {error.strerror}. Choose another output folder.") from None
     written_by = (read_record(target) or {}).get("format_version", FORMAT_VERSION)
@@ -63,7 +58,7 @@ def staged(target: Path) -> Iterator[Path]:
         new = work / "new"
         yield new
         names = sorted(path.name for path in new.iterdir())
-        (new / _LIST).write_text("\n".join(names) + "\n")
+        (new / _LIST).write_bytes("".join(f"{name}\n" for name in names).encode())
         for path in new.iterdir():
             _flush(path)
         own = own_files(target)
@@ -73,7 +68,7 @@ def staged(target: Path) -> Iterator[Path]:
                 "Move it, or choose another output folder."
             )
         if in_place:
-            _replace_files(new, target, own)
+            _replace_files(work, target, own)
         else:
             _replace_folder(work, target, own)
 
@@ -83,15 +78,16 @@ def write_file(path: Path, content: bytes) -> None:
     with _work_folder(path.parent) as work:
         (work / "file").write_bytes(content)
         _flush(work / "file")
-        (work / "file").replace(path)
+        with _unless_held(path):
+            (work / "file").replace(path)
 
 
 def clear_leftovers(home: Path) -> None:
-    """Remove the work folders of dead runs, first putting back any output that one had moved aside."""
+    """Remove the work folders of dead runs, first finishing or undoing what one had begun to replace."""
     for work in home.glob(f"{_WORK_PREFIX}*"):
         with suppress(Timeout, OSError):
             with FileLock(work / "lock", timeout=0):
-                _restore(work)
+                _settle(work)
                 shutil.rmtree(work, ignore_errors=True)
             shutil.rmtree(work, ignore_errors=True)  # Windows cannot delete the lock while it is held
 
@@ -100,7 +96,7 @@ def clear_leftovers(home: Path) -> None:
 def _work_folder(home: Path) -> Iterator[Path]:
     """Locked while its owner lives; the system frees the lock of a dead one."""
     for _ in range(_TRIES):
-        work = Path(tempfile.mkdtemp(prefix=_WORK_PREFIX, dir=home))
+        work = new_folder_in(home, _WORK_PREFIX)
         lock = FileLock(work / "lock", timeout=_LOCK_SECONDS)
         try:
             # Until it is locked, another run may take it for a leftover.
@@ -111,16 +107,34 @@ def _work_folder(home: Path) -> Iterator[Path]:
                 yield work
                 return
         finally:
-            _restore(work)
-            lock.release()
+            try:
+                _settle(work)
+            finally:
+                lock.release()
             shutil.rmtree(work, ignore_errors=True)
     raise IsomapError(f"no work folder could be locked in {home}. Its file system must have working locks.")
 
 
-def _restore(work: Path) -> None:
-    for old in work.glob("old/*"):
-        if not (work.parent / old.name).exists():
-            old.rename(work.parent / old.name)
+def _settle(work: Path) -> None:
+    """Move in the new files if they were declared ready, and otherwise put back what was moved aside."""
+    waiting = work / "ready" if (work / "ready").is_dir() else work / "old"
+    for path in sorted(waiting.glob("*"), key=lambda path: path.name == RECORD):
+        if not (work.parent / path.name).exists():
+            path.rename(work.parent / path.name)
+
+
+@contextmanager
+def _unless_held(path: Path) -> Iterator[None]:
+    """Windows, and its shares, will not move or replace a file that a program has open."""
+    try:
+        yield
+    except OSError as error:
+        if error.errno not in (errno.EACCES, errno.EBUSY):
+            raise
+        raise IsomapError(
+            f"{path} is open in another program, such as QGIS or Excel, or is read-only, so it was not replaced and "
+            "its folder is as it was. Close it, or choose another output folder."
+        ) from None
 
 
 def own_files(target: Path) -> set[str]:
@@ -136,6 +150,8 @@ def _must_stay(target: Path) -> bool:
     """Whether the folder is more than an output: a mount, a shell's place, or the user's own."""
     if not target.exists():
         return False
+    if IS_WINDOWS:  # which cannot rename a folder that Explorer shows, nor say which of its files is open
+        return True
     holds_others = any(target.iterdir()) and not own_files(target)
     holds_a_tree = any(path.is_dir() for path in target.glob("*/*"))
     is_current = Path.cwd().is_relative_to(target)
@@ -144,14 +160,16 @@ def _must_stay(target: Path) -> bool:
     )
 
 
-def _replace_files(new: Path, target: Path, own: set[str]) -> None:
-    """File by file. run.json goes first and comes back last, so its presence marks a whole folder."""
-    fresh = {path.name for path in new.iterdir()} - {_LIST}
-    write_file(target / _LIST, "\n".join(sorted(own | fresh)).encode())
-    for name in sorted(own - (fresh - {RECORD}) - {_LIST}):
-        (target / name).unlink()
-    for name in [*sorted(fresh - {RECORD}), _LIST, RECORD]:
-        (new / name).replace(target / name)
+def _replace_files(work: Path, target: Path, own: set[str]) -> None:
+    """Move all the old files aside, and only then declare the new ones ready, for `_settle` to move in.
+
+    run.json goes first and comes back last, so its presence marks a whole folder.
+    """
+    (work / "old").mkdir()
+    for name in sorted(own, key=lambda name: (name != RECORD, name)):
+        with _unless_held(target / name):
+            (target / name).rename(work / "old" / name)
+    (work / "new").rename(work / "ready")
 
 
 def _replace_folder(work: Path, target: Path, own: set[str]) -> None:
@@ -176,7 +194,8 @@ def _replace_folder(work: Path, target: Path, own: set[str]) -> None:
     if not _exchange(new, target):
         old = work / "old" / target.name
         old.parent.mkdir()
-        target.rename(old)
+        with _unless_held(target):
+            target.rename(old)
         new.rename(target)
     # Whatever the user saved in the moment between the copy and the exchange.
     own = own | own_files(old)
@@ -194,7 +213,7 @@ def _link(source: str, copy: str) -> None:
 
 def _exchange(first: Path, second: Path) -> bool:
     """Swap two folders in one step, where the system can."""
-    if sys.platform == "win32":
+    if IS_WINDOWS:
         return False
     libc, paths = ctypes.CDLL(None), (os.fsencode(first), os.fsencode(second))
     if hasattr(libc, "renameat2"):
