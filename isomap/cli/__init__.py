@@ -49,7 +49,8 @@ def main(arguments: list[str] | None = None) -> None:
         take_over()
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
-            stream.reconfigure(errors="backslashreplace")
+            # Windows would write a file or a pipe in its old code page, which has no Greek.
+            stream.reconfigure(encoding=None if stream.isatty() else "utf-8", errors="backslashreplace")
     with collect_warnings() as warnings:
         try:
             with progress_bars():

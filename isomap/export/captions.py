@@ -1,12 +1,13 @@
 """The words round a map: what it shows, whose data it uses, and nothing of the user's folders."""
 
-import shlex
+from collections.abc import Callable
 from pathlib import Path
 
 import pandas as pd
 
 from isomap.export.content import MapContent
 from isomap.export.marks import ROWS, is_drawn
+from isomap.platforms import quoted
 from isomap.sites.columns import EVIDENCE, REPORTS, Evidence
 from isomap.sites.status import Status
 
@@ -76,16 +77,15 @@ def credit_line(result: MapContent) -> str:
     return " · ".join([motion, *sources, result.field.attrs["source"]])
 
 
-def without_folders(text: str, result: MapContent) -> str:
+def without_folders(text: str, result: MapContent, spelt: Callable[[str], str] = str) -> str:
     """With each of the job's inputs called by its bare name."""
     for path, name in sorted(_bare_names(result).items(), key=lambda pair: -len(pair[0])):
-        text = text.replace(path, name)
+        text = text.replace(spelt(path), spelt(name))
     return text
 
 
 def command_without_folders(result: MapContent) -> str:
-    names = _bare_names(result)
-    return shlex.join(names.get(word, word) for word in shlex.split(result.command))
+    return without_folders(result.command, result, quoted)
 
 
 def _bare_names(result: MapContent) -> dict[str, str]:

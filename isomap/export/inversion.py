@@ -43,7 +43,7 @@ def write_source(result: MapContent, inversion: Inversion, reference: Mechanism 
     if reference:
         angle = kagan_angle(inversion.source.mechanism, reference, either_slip=True)
         record |= {"reference": reference._asdict(), "kagan_angle": angle}
-    (folder / "source.json").write_text(json.dumps(record, indent=1) + "\n")
+    (folder / "source.json").write_bytes(json.dumps(record, indent=1).encode() + b"\n")
     if result.sites is not None:
         columns = ["line", "name", "lon", "lat", "intensity", "predicted", "residual"]
         residuals = result.sites.iloc[np.sort(inversion.rows)][columns]

@@ -81,9 +81,8 @@ class LocationContent:
 
 
 def write_location(content: LocationContent, folder: Path, with_picture: bool) -> None:
-    (folder / "location.json").write_text(
-        json.dumps({"format_version": 1, **asdict(content.location)}, indent=1) + "\n"
-    )
+    record = {"format_version": 1, **asdict(content.location)}
+    (folder / "location.json").write_bytes(json.dumps(record, indent=1).encode() + b"\n")
     (folder / "event.xml").write_bytes(render("event.xml", location=content.location, title=content.title))
     star = Rule("Epicentre", "", marker("star", "#ffffff", 6, "#000000", 0.35))
     shades = [Rule(f"{p}%", p, fill(REGION_COLOUR, alpha, REGION_COLOUR, 0.4)) for p, alpha in REGION_OPACITY.items()]

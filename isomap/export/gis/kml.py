@@ -55,7 +55,7 @@ def _sites(result: MapContent) -> Iterator[dict[str, Any]]:
     marks = marks_of(sites, result.model.scale)
     colours = colours_of(sites, marks, result.model.scale, result.palette)
     own = sites.reindex(columns=["name", "lon", "lat", "intensity_text", "status", SLIP, REPORTS])
-    for site, name, colour in zip(own.astype(object).fillna("").itertuples(), marks, colours, strict=True):
+    for site, name, colour in zip(own.astype(object).where(own.notna(), "").itertuples(), marks, colours, strict=True):
         mark = MARKS[name]
         facts = [site.intensity_text, site.status, site.slip, site.reports and f"{site.reports:,.0f} reports"]
         yield {

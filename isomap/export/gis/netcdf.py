@@ -1,6 +1,5 @@
 """The field as netCDF, in the CF conventions."""
 
-import errno
 import math
 from collections.abc import Callable
 from pathlib import Path
@@ -33,10 +32,8 @@ def write_netcdf(result: MapContent, folder: Path) -> None:
         _complete(field["spatial_ref"].attrs)
     encoding: dict[str, dict[str, object]] = {str(name): {"zlib": True, "complevel": 1} for name in result.field}
     encoding |= {str(name): {"_FillValue": None} for name in field.coords}
-    try:
-        field.to_netcdf(folder / "field.nc", engine="netcdf4", encoding=encoding)
-    except RuntimeError as error:
-        raise OSError(errno.EIO, f"field.nc could not be written ({error}); the disk may be full") from None
+    # Through memory, because on Windows the netCDF library cannot open a path with letters beyond ASCII.
+    (folder / "field.nc").write_bytes(field.to_netcdf(engine="netcdf4", encoding=encoding))
 
 
 def _complete(mapping: dict[str, Any]) -> None:

@@ -144,7 +144,7 @@ def _own_columns(rows: pd.DataFrame) -> pd.DataFrame:
     optional = [*BOUNDS, *of_instruments, "file"]
     sites = rows[[*OWN_COLUMNS, *(name for name in optional if name in rows and rows[name].notna().any())]]
     if DRAWN in rows:
-        sites.insert(len(OWN_COLUMNS), DRAWN, rows[DRAWN].fillna(False).astype(bool))
+        sites.insert(len(OWN_COLUMNS), DRAWN, rows[DRAWN].eq(True))
     return sites
 
 

@@ -28,7 +28,7 @@ def write_record(folder: Path, provenance: Provenance, results: dict[str, Any]) 
         "stamp": provenance.stamp,
         "outputs": {path.name: file_checksum(path) for path in sorted(folder.iterdir())},
     }
-    (folder / RECORD).write_text(json.dumps(record, indent=1, allow_nan=False) + "\n")
+    (folder / RECORD).write_bytes(json.dumps(record, indent=1, allow_nan=False).encode() + b"\n")
     return record
 
 

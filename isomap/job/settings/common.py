@@ -1,6 +1,5 @@
 """What every kind of job has: its files, and the command that repeats it."""
 
-import shlex
 from collections.abc import Callable, Iterator
 from typing import ClassVar, Self
 
@@ -10,6 +9,7 @@ from isomap.job.settings.impact import ImpactSettings
 from isomap.job.settings.motion import MotionSettings
 from isomap.job.settings.products import ProductSettings
 from isomap.job.settings.reading import ReadSettings
+from isomap.platforms import quoted
 
 
 class RecordedSettings(ReadSettings):
@@ -31,7 +31,7 @@ class RecordedSettings(ReadSettings):
         return self.model_copy(update={k: v if isinstance(getattr(self, k), list) else v[0] for k, v in moved.items()})
 
     def command(self) -> str:
-        return shlex.join(["isomap", self.kind, *self._arguments(), "-o", "isomap-output"])
+        return " ".join(map(quoted, ["isomap", self.kind, *self._arguments(), "-o", "isomap-output"]))
 
     def _arguments(self) -> Iterator[str]:
         if self.kind != "scenario":
