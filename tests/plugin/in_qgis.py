@@ -16,7 +16,7 @@ ENVIRONMENT = dict(os.environ)
 if __name__ == "__main__":
     import qgis.utils
     from qgis import core
-    from qgis.gui import QgisInterface, QgsMapCanvas
+    from qgis.gui import QgisInterface, QgsLayerTreeView, QgsMapCanvas
     from qgis.PyQt.QtCore import QTimer
     from qgis.PyQt.QtWidgets import QMainWindow
 
@@ -25,7 +25,10 @@ def start(plugins):
     window = QMainWindow()
     canvas = QgsMapCanvas(window)
     nothing = dict.fromkeys(["activeLayer", "browserModel", "messageBar"], lambda: None)
-    qgis.utils.iface = Mock(QgisInterface, mainWindow=lambda: window, mapCanvas=lambda: canvas, **nothing)
+    panel, layers = QgsLayerTreeView(window), core.QgsLayerTreeModel(project().layerTreeRoot(), window)
+    panel.setModel(layers)
+    real = {"mainWindow": lambda: window, "mapCanvas": lambda: canvas, "layerTreeView": lambda: panel}
+    qgis.utils.iface = Mock(QgisInterface, **real, **nothing)
     qgis.utils.plugin_paths = [plugins]
     sys.path += [plugins, core.QgsApplication.pkgDataPath() + "/python/plugins"]
     from processing.core.Processing import Processing
@@ -203,7 +206,9 @@ def run_batch(name, rows):
             else:
                 panel.wrappers[number][column].setParameterValue(value, core.QgsProcessingContext())
     dialog.runAlgorithm()
-    return dialog.findChild(QTextEdit, "txtLog").toPlainText()
+    log = dialog.findChild(QTextEdit, "txtLog")
+    _until(lambda: "Batch execution completed" in log.toPlainText())
+    return log.toPlainText()
 
 
 def reload():

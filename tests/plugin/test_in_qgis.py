@@ -312,5 +312,12 @@ def test_qgis_s_variables_and_its_folders_on_the_path_are_kept_out(qgis, stand_i
     assert environment["PATH"].split(":") == [str(stand_in.program.parent), *path.split(":")[1:]]
 
 
+def test_an_isomap_in_qgis_s_own_python_keeps_the_variables_that_it_needs(qgis, stand_in, tmp_path):
+    needed = {"OSGEO4W_ROOT": str(tmp_path), "PYTHONHOME": f"{tmp_path}/apps/Python312", "PATH": f"{tmp_path}/bin"}
+    qgis.reset(stand_in.program, needed)
+    qgis.run("scenario", {"OUTPUT": tmp_path / "out", "LOAD": False})
+    assert stand_in.calls[0]["environment"].items() >= needed.items()
+
+
 def test_it_unloads_and_loads_again_as_qgis_process_does(qgis):
     assert qgis.reload() == ["isomap:locate", "isomap:map", "isomap:scenario"]

@@ -95,13 +95,17 @@ def _start(arguments: list[str], folder: str) -> subprocess.Popen[str]:
 
 
 def _environment(program: Path) -> dict[str, str]:
+    own = {"PYTHONUTF8": "1", "ISOMAP_PROGRESS": "lines"}
+    qgis_root = os.environ.get("OSGEO4W_ROOT")
+    if any(root and _is_within(str(program.parent), root) for root in (qgis_root, os.environ.get("PYTHONHOME"))):
+        # isomap is installed in QGIS's own Python, which cannot start without QGIS's variables.
+        return {**os.environ, **own}
     kept = {name: value for name, value in os.environ.items() if not _QGIS_VARIABLES.fullmatch(name.upper())}
     # Windows finds libraries by PATH: QGIS puts its own there, and conda keeps isomap's in Library\bin.
-    qgis_root = os.environ.get("OSGEO4W_ROOT")
     home = program.parent.parent if program.parent.name.lower() == "scripts" else program.parent
     first = [str(folder) for folder in (home / "Library" / "bin", program.parent) if folder.is_dir()]
     others = [each for each in os.get_exec_path() if not (qgis_root and _is_within(each, qgis_root))]
-    return {**kept, "PATH": os.pathsep.join(first + others), "PYTHONUTF8": "1", "ISOMAP_PROGRESS": "lines"}
+    return {**kept, "PATH": os.pathsep.join(first + others), **own}
 
 
 def _is_within(path: str, root: str) -> bool:
