@@ -25,6 +25,9 @@ def strike(points: Floats, intensity: Floats, centre: Floats, fault_length_km: f
         return None
     chosen = min(choices, key=lambda chosen: abs(distance[chosen].mean() - fault_length_km / 2))
     weight = (np.cbrt(distance) / ((drop + 0.46) / 0.93))[chosen] + 1e-12
-    resultant = np.average(np.exp(2j * np.arctan2(*offsets[chosen].T)), weights=weight)
+    # An axis has no sense, so its azimuths are doubled before they are averaged.
+    doubled = 2 * np.arctan2(*offsets[chosen].T)
+    sine, cosine = np.average([np.sin(doubled), np.cos(doubled)], axis=1, weights=weight)
     effective_count = weight.sum() ** 2 / (weight**2).sum()
-    return float(np.degrees(np.angle(resultant)) / 2 % 180), float(np.exp(-effective_count * abs(resultant) ** 2))
+    p_value = np.exp(-effective_count * (sine**2 + cosine**2))
+    return float(np.degrees(np.arctan2(sine, cosine)) / 2 % 180), float(p_value)
