@@ -94,6 +94,7 @@ def test_progress_shows_on_a_terminal_only():
     assert b"Toiling" in os.read(screen, 10_000)
 
 
+@pytest.mark.skipif(sys.flags.isolated, reason="this Python ignores PYTHONPATH")
 def test_a_wheel_runs_outside_the_checkout_and_caches_kernels_where_it_cannot_write(tmp_path):
     subprocess.run([sys.executable, "-m", "hatchling", "build", "-t", "wheel", "-d", tmp_path], cwd=ROOT, check=True)
     site = tmp_path / "site"

@@ -129,7 +129,7 @@ def test_a_worker_that_freezes_is_given_up_and_another_takes_its_job(cluster, tm
         assert [outcome.state for outcome in outcomes] == ["done", "done"] and frozen not in crew.members()
 
 
-@pytest.mark.parametrize("sent", [signal.SIGKILL, signal.SIGSTOP], ids=["dies", "freezes"])
+@pytest.mark.parametrize("sent", ["SIGKILL", "SIGSTOP"], ids=["dies", "freezes"])
 def test_a_scheduler_that_is_lost_in_mid_run_ends_it(cluster, tmp_path, monkeypatch, sent):
     cluster.add_workers(1)
     with closing(DaskCrew(cluster.address, 100)) as crew:
@@ -137,6 +137,6 @@ def test_a_scheduler_that_is_lost_in_mid_run_ends_it(cluster, tmp_path, monkeypa
         assert next(outcomes).state == "done"
         monkeypatch.setattr(cluster_module, "_ANSWER_SECONDS", 0.3)
         monkeypatch.setattr(cluster_module, "_CLOSE_SECONDS", 0.3)
-        os.kill(cluster.pids[0], sent)
+        os.kill(cluster.pids[0], getattr(signal, sent))
         with pytest.raises(IsomapError, match="no longer answers"):
             next(outcomes)

@@ -31,7 +31,9 @@ def check_target(target: Path) -> None:
     """Refuse, before any work, a folder that could not be written."""
     try:
         absolute = Path(os.path.realpath(target))
-        blocker = next(path for path in (absolute, *absolute.parents) if os.path.lexists(path))
+        blocker = next((path for path in (absolute, *absolute.parents) if os.path.lexists(path)), None)
+        if blocker is None:
+            raise OSError(errno.ENOENT, os.strerror(errno.ENOENT))
         if blocker.is_symlink():
             raise OSError(errno.ELOOP, os.strerror(errno.ELOOP))
         if not blocker.is_dir():
@@ -40,7 +42,10 @@ def check_target(target: Path) -> None:
         with _work_folder(blocker) as work:
             (work / "new" / absolute.relative_to(blocker)).mkdir(parents=True, exist_ok=True)
     except OSError as error:
-        raise InputError(f"{target} cannot be written: {error.strerror}. Choose another output folder.") from None
+        # Windows gives these for a name that it will not take.
+        is_bad_name = IS_WINDOWS and error.errno in (errno.ENOENT, errno.EINVAL)
+        cause = "its name is too long, has a forbidden character, or is on no drive" if is_bad_name else error.strerror
+        raise InputError(f"{target} cannot be written: {cause}. Choose another output folder.") from None
     written_by = (read_record(target) or {}).get("format_version", FORMAT_VERSION)
     if isinstance(written_by, int) and written_by > FORMAT_VERSION:
         raise InputError(f"{target} was written by a newer isomap. Upgrade, or choose another folder.")
