@@ -1,10 +1,15 @@
 """Where Windows differs from the other systems."""
 
+import os
 import re
 import secrets
 import shlex
+import shutil
 import subprocess
 import sys
+import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 IS_WINDOWS = sys.platform == "win32"
@@ -30,3 +35,23 @@ def new_folder_in(home: Path, prefix: str) -> Path:
     folder = home / f"{prefix}{secrets.token_hex(4)}"
     folder.mkdir()
     return folder
+
+
+@contextmanager
+def path_for_netcdf(path: Path) -> Iterator[Path]:
+    """The path itself or, where the netCDF library cannot open it, that of a copy. A new file is moved to the path.
+
+    On Windows that library knows no letters beyond ASCII, which the user's temporary folder may have too.
+    """
+    if not IS_WINDOWS or str(path.absolute()).isascii():
+        yield path.absolute()
+        return
+    folders = [tempfile.gettempdir(), os.environ.get("PROGRAMDATA"), os.environ.get("PUBLIC")]
+    parent = next((folder for folder in folders if folder and folder.isascii()), None)
+    with tempfile.TemporaryDirectory(dir=parent, prefix="isomap-") as folder:
+        copy, is_new = Path(folder, "grid.nc"), not path.exists()
+        if not is_new:
+            shutil.copyfile(path, copy)
+        yield copy
+        if is_new:
+            shutil.copyfile(copy, path)

@@ -56,7 +56,7 @@ def test_any_folder_name_serves_for_the_inputs_the_outputs_and_the_temporary_fil
     words = [home / "first/sites.shp", "--intensity-column", "intensity", "--mask", home / "first/isoseismals.shp"]
     words += ["--population", home / "first/intensity.tif", "--vs30", home / "vs30.nc", *QUICK]
     words += ["--format", "gpkg,shp,kml,pdf,shakemap", "-o", home / "地図"]
-    environment = os.environ | dict.fromkeys(("TMPDIR", "TEMP", "TMP"), str(home))
+    environment = os.environ | {"TEMP" if platforms.IS_WINDOWS else "TMPDIR": str(home)}
     run = subprocess.run(
         [sys.executable, "-m", "isomap", "map", *map(str, words)], env=environment, capture_output=True
     )
@@ -118,3 +118,12 @@ def test_the_recorded_command_survives_this_system_s_shell(write):
     line = " ".join([platforms.quoted(sys.executable), platforms.quoted(str(echo)), command])
     received = json.loads(subprocess.run(line, shell=True, capture_output=True, check=True).stdout)
     assert received[2:-2] == [word for word in AWKWARD_WORDS if word]
+
+
+def test_on_windows_netcdf_is_given_a_copy_with_a_plain_name(tmp_path, monkeypatch):
+    monkeypatch.setattr(platforms, "IS_WINDOWS", True)
+    with platforms.path_for_netcdf(tmp_path / "José.nc") as written:
+        written.write_bytes(b"CDF")
+    with platforms.path_for_netcdf(tmp_path / "José.nc") as read:
+        assert read.read_bytes() == b"CDF" and f"{written}{read}".isascii()
+    assert not written.exists() and not read.exists()

@@ -49,7 +49,8 @@ def test_a_missing_or_damaged_output_is_made_again_the_same(done, name):
     (out / "a" / name).unlink()
     (out / "b" / name).write_bytes(bytes(len(before[1][name])))
     assert states(run(done)) == {"a": "done", "b": "done"}
-    assert [contents(out / event) for event in "ab"] == before
+    for event, files in zip("ab", before, strict=True):
+        assert [name for name, _ in files.items() ^ contents(out / event).items()] == []
 
 
 def test_a_moved_pipeline_is_still_up_to_date(done, tmp_path_factory):
