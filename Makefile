@@ -1,8 +1,9 @@
 PYTHON ?= python3
+OLDEST_PYTHON ?= 3.11
 BIN := .venv/bin
 READY := .venv/.installed
 
-.PHONY: map test lint benchmark
+.PHONY: map test lint lower-bounds platforms benchmark
 
 map: $(READY)
 	$(BIN)/isomap map data/lefkada_synthetic.csv -o outputs/lefkada_synthetic --title "Lefkada (synthetic data)"
@@ -21,10 +22,18 @@ lint: $(READY)
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 
+# Maps the example from a wheel, beside the oldest release of each library that pyproject.toml allows.
+lower-bounds: $(READY)
+	scripts/lower_bounds.sh $(OLDEST_PYTHON)
+
+# The newest QGIS, and Python for Windows under Wine. It is slow, and needs Debian and root.
+platforms: $(READY)
+	scripts/platforms.sh
+
 benchmark: $(READY)
 	$(BIN)/python benchmarks/speed.py
 
 $(READY): pyproject.toml
 	$(PYTHON) -m venv .venv
-	$(BIN)/pip install --quiet --editable ".[dev]"
+	$(BIN)/pip install --quiet --prefer-binary --editable ".[dev]"
 	touch $@
