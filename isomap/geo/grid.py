@@ -50,9 +50,9 @@ class Bounds(NamedTuple):
         lon, lat = plane.to_lonlat(shapely.get_coordinates(outline))
         pole = math.copysign(90, plane.lat)
         if region_km.contains(shapely.Point(plane.to_km(0, pole))):
-            return cls(-180, min(lat.min(), pole), 180, max(lat.max(), pole))
+            return cls(-180, min(float(lat.min()), pole), 180, max(float(lat.max()), pole))
         lon = np.unwrap(lon, period=360)
-        return cls.checked((lon.min(), lat.min(), lon.max(), lat.max()))
+        return cls.checked([float(edge) for edge in (lon.min(), lat.min(), lon.max(), lat.max())])
 
     @property
     def centre(self) -> tuple[float, float]:

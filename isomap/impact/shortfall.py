@@ -5,13 +5,12 @@ from dataclasses import dataclass
 from typing import NamedTuple, Self
 
 import numpy as np
-import shapely
 import xarray as xr
 
-from isomap.arrays import Bools, Floats
+from isomap.arrays import Floats
 from isomap.errors import warn
 from isomap.field.dataset import grid_of
-from isomap.field.mask import mask_area
+from isomap.geo.coastline import on_land
 from isomap.geo.grid import Grid
 from isomap.geo.raster import Raster
 from isomap.relations.scales import SCALES, Scale, equivalent, scale_named
@@ -74,15 +73,15 @@ def _by_raster(intensity: Floats, grid: Grid, scale: Scale, population: Raster) 
     blank = np.isnan(population.at(lon, lat))
     if not blank.any():
         return
-    on_land, covered = _on_land(grid, lon, lat), population.covers(lon, lat)
-    if (beyond := degree[on_land & ~covered]).size:
+    is_land, covered = on_land(grid.bounds, lon, lat), population.covers(lon, lat)
+    if (beyond := degree[is_land & ~covered]).size:
         note = (
             f"{population.name} ends inside the map, where the intensity on land reaches "
-            f"{scale.numeral(beyond.max())}. The raster's edge cuts short the count of people at that degree and below."
+            f"{scale.numeral(int(beyond.max()))}. The raster's edge cuts short the count of people at that degree and below."
         )
         yield Cut(frozenset(range(scale.lowest, beyond.max() + 1)), note)
     land, gaps = (
-        np.bincount(degree[on_land & where], minlength=scale.highest + 1) for where in (True, covered & blank)
+        np.bincount(degree[is_land & where], minlength=scale.highest + 1) for where in (True, covered & blank)
     )
     if gappy := np.flatnonzero((gaps > _USUAL_GAPS * land) & (gaps >= _FEWEST_GAP_CELLS)).tolist():
         note = (
@@ -90,9 +89,3 @@ def _by_raster(intensity: Floats, grid: Grid, scale: Scale, population: Raster) 
             f"{', '.join(map(scale.numeral, gappy))}. If people live there, as beyond a border, the count is cut short."
         )
         yield Cut(frozenset(gappy), note)
-
-
-def _on_land(grid: Grid, lon: Floats, lat: Floats) -> Bools:
-    land = mask_area("land", grid)
-    shapely.prepare(land)
-    return np.asarray(shapely.contains_xy(land, lon, lat))

@@ -99,7 +99,9 @@ class MeasureModel:
         """log10 of the motion, and the standard deviation of a new recording."""
         if self.correction is None:
             scatter = Scatter(self.expectation.published.scatter(self.measure).phi)
-            variance = (trend.basis**2).sum(axis=1) + scatter.variance(places.points) + scatter.noise(places.points)
+            variance: Floats = (
+                (trend.basis**2).sum(axis=1) + scatter.variance(places.points) + scatter.noise(places.points)
+            )
             return trend.mean, np.sqrt(variance * (1 - _REPORTS_EXPLAIN * trend.reports_weight))
         shift, variance = self.correction.at(places.points, trend.basis)
         variance += (1 - len(self.recorded_by) / len(self.correction)) * _STAND_IN_REMAINDER_STD**2

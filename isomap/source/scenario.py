@@ -69,7 +69,7 @@ class Scenario(Model):
         radii = np.geomspace(_SMALLEST_FRAME_KM, self._farthest_km / np.sqrt(2), 30)
         rings = np.vstack([circle(radius, 24) for radius in radii])
         felt = self._estimate(rings).intensity.reshape(len(radii), -1).max(axis=1) >= _WEAKEST_MAPPED
-        half = radii[min(felt.sum(), len(radii) - 1)] * 0.99
+        half = radii[min(int(felt.sum()), len(radii) - 1)] * 0.99
         return Bounds.enclosing(shapely.Polygon(circle(half)), self.plane)
 
     @cached_property

@@ -73,7 +73,7 @@ class _Decay(NamedTuple):
         level = degrees.mean() - slopes[best] * distances[best].mean()
         explained = 1 - misfits[best] / (deviations @ deviations + 1e-12)
         peak = min(degrees.max(), level + slopes[best] * distances[best].min())
-        return cls(centres[best], level, slopes[best], misfits[best], explained, peak)
+        return cls(centres[best], level, slopes[best], misfits[best], explained, float(peak))
 
     def at(self, point: Floats) -> float:
         return float(self.level + self.slope * _log_distance(point - self.centre))
