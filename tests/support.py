@@ -17,6 +17,7 @@ from isomap.geo.plane import WGS84
 ROOT = Path(__file__).resolve().parents[1]
 SHARED = Path(os.environ.get("ISOMAP_SHARED", ROOT.parent / "shared"))
 EXAMPLE = ROOT / "data" / "lefkada_synthetic.csv"
+CASES = ROOT / "tests" / "cases"
 METHODS = ("trend-kriging", "kriging", "natural-neighbour")
 KM = Proj(proj="aeqd", lon_0=22, lat_0=39, ellps="WGS84", units="km")
 

@@ -1,6 +1,6 @@
 """Tables other than sites, such as catalogues and bulletins, read by the names of their columns."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from os import PathLike
 from pathlib import Path
 from typing import TypeAlias
@@ -24,12 +24,18 @@ def label_of(source: TableSource) -> str:
     return "the data frame" if isinstance(source, pd.DataFrame) else str(source)
 
 
+def _joined(heading: str) -> str:
+    return "".join(words(heading))
+
+
 class NamedTable:
     """`names` gives, for each role, the headings that it may have, separated by spaces and the surest first."""
 
-    def __init__(self, source: TableSource, names: Mapping[str, str]) -> None:
+    def __init__(self, source: TableSource, names: Mapping[str, str], plain: Callable[[str], str] = _joined) -> None:
+        """`plain` spells a heading as `names` would."""
+
         def roles_in(header: Sequence[str]) -> dict[str, str]:
-            bare = {"".join(words(heading)): heading for heading in reversed(header)}
+            bare = {plain(heading): heading for heading in reversed(header)}
             matches = {role: [bare[name] for name in known.split() if name in bare] for role, known in names.items()}
             return {role: found[0] for role, found in matches.items() if found}
 

@@ -6,27 +6,34 @@ from typing import Any, TypeVar
 
 import numpy as np
 
-from isomap.errors import InputError
-from isomap.ingest.cells import identifier, mapped, number, numbers
+from isomap.errors import InputError, warn
+from isomap.ingest.cells import identifier, mapped, number, numbers, words
+from isomap.ingest.coordinates import degrees_of
 from isomap.ingest.formats.archives import short_id
 from isomap.ingest.formats.xml_tree import Element
 from isomap.ingest.named_table import NamedTable
 from isomap.ingest.options import ReadOptions
 from isomap.ingest.site_table.events import event_of_rows, select_event
-from isomap.ingest.sources.statement import NAMES, Rank, Statement
+from isomap.ingest.sources.statement import NAMES, Rank, Statement, plain_name
 
 T = TypeVar("T")
 
 _MOST_LISTED = 12
+_OF_A_SUBFAULT = frozenset(["slip", "subfault", "patch"])
 
 
 def read_catalogue(path: Path, event: str | None) -> Statement:
-    catalogue = NamedTable(path, NAMES | {"id": "id publicid"})
+    catalogue = NamedTable(path, NAMES | {"id": "id publicid"}, plain_name)
     table, roles = catalogue.table, catalogue.roles
+    if len(table.cells) > 1 and any(_OF_A_SUBFAULT.intersection(words(heading)) for heading in table.cells):
+        raise InputError(
+            "it is a table of sub-faults, which isomap does not read. Give the fault's corners, as ShakeMap's "
+            "rupture.json or lines of longitude, latitude and depth."
+        )
     if table.points is not None and "lon" not in roles:
         raise InputError("its epicentres are geometries. Give them columns named lon and lat.")
     # A row of units is no earthquake, but one with a slip in a coordinate is.
-    is_placed = np.isfinite(numbers(catalogue.column("lon"))) | np.isfinite(numbers(catalogue.column("lat")))
+    is_placed = np.any([np.isfinite(degrees_of(catalogue.column(axis), axis)) for axis in ("lon", "lat")], axis=0)
     has_size = np.isfinite(numbers(catalogue.column("mag"))) if "mag" in roles else False
     table = table.where(is_placed | has_size) if is_placed.any() else table
     if event_of_rows(table, ReadOptions()) is not None:
@@ -42,7 +49,12 @@ def read_catalogue(path: Path, event: str | None) -> Statement:
             f"a source must be one row, and here there are {len(table.cells):,}. "
             "Keep one, or give each its own name in a column headed event and choose with --event."
         )
-    return Statement.of(Rank.EVENT, {role: table.cells[name].iloc[0] for role, name in roles.items()}).located()
+    if lacking := [noun for role, noun in (("depth", "depth"), ("mag", "magnitude")) if role not in roles]:
+        warn(
+            f"{path.name} has no column that isomap knows for the {' or the '.join(lacking)}. If it has one, head it "
+            f"{' or '.join(lacking)}: depths are in km, and magnitudes are Mw."
+        )
+    return Statement.of(Rank.EVENT, {name: table.cells[name].iloc[0] for name in roles.values()}).located()
 
 
 def read_epicentres(features: Sequence[Mapping[str, Any]], event: str | None) -> Statement:

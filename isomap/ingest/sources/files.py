@@ -16,10 +16,11 @@ from isomap.ingest.site_table.names import role_of
 from isomap.ingest.sources.bulletins import read_catalogue, read_cfti_event, read_epicentres, read_quakeml_event
 from isomap.ingest.sources.openquake import read_nrml
 from isomap.ingest.sources.rings import rings_in_text, rupture_from_rings, vertex_in
-from isomap.ingest.sources.statement import Rank, Statement
+from isomap.ingest.sources.statement import NAMES, Rank, Statement, plain_name
 
 _LARGEST_SOURCE_FILE = 1_000_000
 _ASSIGNMENT = re.compile(r"\s*([A-Za-z_]\w*)\s*=(.*)")
+_TWO_NUMBERS = re.compile(r"[-+]?[\d.]+[\s,;]+[-+]?[\d.]+")
 _XML_OF_SITES = re.compile(r"<(\w+:)?(station|mdp)[\s>/]", re.IGNORECASE)
 _XML_OF_A_SOURCE = re.compile(r"<(\w+:)?(earthquake|quakeml|nrml|shakemap_grid)[\s>/]", re.IGNORECASE)
 # ShakeMap's grid.xml names its earthquake before megabytes of numbers.
@@ -38,8 +39,18 @@ def read_statement(path: Path, event: str | None) -> Statement:
     if _is_correction(path, lines):
         assignments = filter(None, map(_ASSIGNMENT.fullmatch, lines))
         return Statement.of(Rank.CORRECTION, {found[1]: found[2] for found in assignments})
+    if text and not lines:
+        raise InputError("it holds only comments. A fault is lines of longitude, latitude and depth in km.")
     if lines and (lines[0].startswith(">") or vertex_in(lines[0])):
         return Statement(Rank.RUPTURE, rupture=rupture_from_rings(rings_in_text(text)))
+    if order := _order_of_headed_fault(lines):
+        rings = rings_in_text(text.replace(lines[0], "", 1))
+        return Statement(Rank.RUPTURE, rupture=rupture_from_rings([np.array(ring)[:, order] for ring in rings]))
+    if len(lines) > 1 and all(_TWO_NUMBERS.fullmatch(line) for line in lines):
+        raise InputError(
+            "it is a trace of points with no depths. A fault needs its top and bottom edges: a closed ring of "
+            "longitude, latitude and depth in km."
+        )
     return read_catalogue(path, event)
 
 
@@ -69,9 +80,24 @@ def _is_correction(path: Path, lines: list[str]) -> bool:
     return all(map(_ASSIGNMENT.fullmatch, lines)) and (path.name.lower() == "source.txt" or len(lines) > 1)
 
 
+def _order_of_headed_fault(lines: list[str]) -> list[int] | None:
+    """The columns of longitude, latitude and depth, where only those are named and the points make closed rings."""
+    header = lines[0] if lines else ""
+    headings = [plain_name(each) for each in re.split(r"[,;\t]" if re.search(r"[,;\t]", header) else r"\s+", header)]
+    columns = [[heading in NAMES[fact].split() for heading in headings] for fact in ("lon", "lat", "depth")]
+    points = [line for line in lines[1:] if not line.startswith(">")]
+    if len(headings) != 3 or not all(map(any, columns)) or not points or not all(map(vertex_in, points)):
+        return None
+    return [column.index(True) for column in columns] if _closes(lines[1:]) else None
+
+
+def _closes(lines: list[str]) -> bool:
+    return all(len(ring) > 4 and ring[0] == ring[-1] for ring in rings_in_text("\n".join(lines)))
+
+
 def _is_fault_text(path: Path, lines: list[str]) -> bool:
     """Three columns of numbers may as well be sites. A fault has a `>`, or closes, or says so by its name."""
-    if lines[:1] == [">"]:
+    if lines[:1] == [">"] or _order_of_headed_fault(lines):
         return True
     points = [line for line in lines if not line.startswith(">")]
     if not points or not vertex_in(points[0]):
@@ -81,8 +107,7 @@ def _is_fault_text(path: Path, lines: list[str]) -> bool:
     vertices = [vertex for line in points if (vertex := vertex_in(line))]
     depths = {depth for _, _, depth in vertices}
     could_be_degrees = len(depths) > 2 and min(depths) >= 1 and max(depths) <= 12
-    closes = all(len(ring) > 4 and ring[0] == ring[-1] for ring in rings_in_text("\n".join(lines)))
-    return len(points) < len(lines) or (closes and not could_be_degrees)
+    return len(points) < len(lines) or (_closes(lines) and not could_be_degrees)
 
 
 def _from_xml(root: Element, event: str | None) -> Statement:

@@ -12,13 +12,15 @@ from typing import Any, Self
 from isomap.errors import InputError, require_between, warn
 from isomap.geo.origin import Rupture
 from isomap.ingest.cells import as_text, number, tidy, words
+from isomap.ingest.coordinates import read_degrees
+from isomap.ingest.site_table.names import hemisphere_in, role_of
 
 # For each fact, its names without case or punctuation, the surest first.
 NAMES = {
     "lon": "lon longitude long londef",
     "lat": "lat latitude latdef",
-    "depth": "depth depthkm depdef",
-    "mag": "magnitude mag mw mwdef m",
+    "depth": "depth depthkm dep depdef profondita profondeur profundidad tiefe βαθοσ h z",
+    "mag": "magnitude mag mw mww mwdef magnitudo magnitud μεγεθοσ m",
     "rake": "rake",
     "mech": "mech mechanism srcmech type",
     "setting": "setting zone tectonicregion tectonicregiontype trt",
@@ -32,6 +34,42 @@ NAMES = {
     "second": "second se",
     "timezone": "timezone",
 }
+_KNOWN = frozenset(name for names in NAMES.values() for name in names.split())
+# Words that leave a heading's meaning as it is: focal_depth, Magnitude (Mw), epi_lat.
+_QUALIFIERS = frozenset(
+    [
+        "focal",
+        "hypocentral",
+        "hypocentre",
+        "hypocenter",
+        "hypo",
+        "epicentral",
+        "epicentre",
+        "epicenter",
+        "epi",
+        "event",
+        "eq",
+        "source",
+        "origin",
+        "moment",
+        "mw",
+        "value",
+        "in",
+        "km",
+        "kilometres",
+        "kilometers",
+        "m",
+        "metres",
+        "meters",
+    ]
+)
+_METRES = frozenset(["m", "metres", "meters"])
+# A hypocentre may lie this far above sea level, in km. A more negative depth is a height.
+_HIGHEST_KM = 5
+# Hours ahead of UTC. Abbreviations that stand for several zones, such as CST, IST and PST, are left out.
+_ZONES = {"UTC": 0, "GMT": 0, "UT": 0, "Z": 0, "CET": 1, "CEST": 2, "EET": 2, "EEST": 3, "WIB": 7, "WITA": 8, "WIT": 9}
+_ZONES |= {"JST": 9, "KST": 9, "NZST": 12, "NZDT": 13, "EDT": -4, "MDT": -6, "PDT": -7, "AKDT": -8, "AKST": -9}
+_ZONES |= {"HST": -10}
 # ShakeMap's rakes for its mechanisms, and those that it writes where it knows none.
 _RAKES = {"SS": 0.0, "RS": 90.0, "NM": -90.0}
 _PLACEHOLDER_RAKES = (0, 45)
@@ -75,18 +113,18 @@ class Statement:
 
     @classmethod
     def of(cls, rank: Rank, written: Mapping[str, Any], rupture: Rupture | None = None) -> Self:
-        bare = {"".join(words(key)): value for key, value in written.items() if not isinstance(value, dict | list)}
-        facts = {
-            fact: next((bare[name] for name in names.split() if tidy(bare.get(name))), None)
-            for fact, names in NAMES.items()
+        values = {key: value for key, value in written.items() if not isinstance(value, dict | list) and tidy(value)}
+        keys = {plain_name(key): key for key in values}
+        headings = {
+            fact: next((keys[name] for name in names.split() if name in keys), "") for fact, names in NAMES.items()
         }
-        lon, lat = _coordinate(facts["lon"], "longitude"), _coordinate(facts["lat"], "latitude")
-        depth_km = _optional(facts["depth"], "depth")
+        facts = {fact: values.get(heading) if heading else None for fact, heading in headings.items()}
+        lon, lat = (_coordinate(facts[axis], axis, headings[axis]) for axis in ("lon", "lat"))
         return cls(
             rank,
             lon,
             lat,
-            None if depth_km is None else max(depth_km, 0),
+            _depth_km(facts["depth"], headings["depth"]),
             _optional(facts["mag"], "magnitude"),
             rupture,
             _rake(_optional(facts["rake"], "rake"), tidy(facts["mech"]).upper()),
@@ -106,13 +144,41 @@ class Statement:
         return self
 
 
-def _coordinate(cell: object, noun: str) -> float | None:
+def plain_name(heading: str) -> str:
+    """As `NAMES` has it.
+
+    >>> [plain_name(each) for each in ("Magnitude (Mw)", "focal_depth", "Latitudine", "depth_error")]
+    ['magnitude', 'depth', 'lat', 'deptherror']
+    """
+    if (joined := "".join(words(heading))) in _KNOWN:
+        return joined
+    essential = " ".join(word for word in words(heading) if word not in _QUALIFIERS)
+    role, rank = role_of(essential) or ("", 0)
+    if role in ("lon", "lat") and rank <= 0:
+        return role
+    if essential in f"{NAMES['depth']} {NAMES['mag']}".split():
+        return essential
+    return "mw" if not essential and "mw" in words(heading) else joined
+
+
+def _coordinate(cell: object, axis: str, heading: str) -> float | None:
     if cell is None:
         return None
-    if math.isnan(value := number(cell)):
+    noun = "latitude" if axis == "lat" else "longitude"
+    if math.isnan(value := read_degrees(cell, axis, hemisphere_in(heading, axis))):
         raise InputError(f"the {noun} {as_text(cell)!r} is not a number of degrees.")
-    require_between(f"the {noun}", value, *((-90, 90) if noun == "latitude" else (-180, 360)))
+    require_between(f"the {noun}", value, *((-90, 90) if axis == "lat" else (-180, 360)))
     return value
+
+
+def _depth_km(cell: object, heading: str) -> float | None:
+    if (depth := _optional(cell, "depth")) is None:
+        return None
+    depth /= 1000 if _METRES.intersection(words(heading)) else 1
+    if depth >= -_HIGHEST_KM:
+        return max(depth, 0)
+    warn(f"The source's depth is negative, {depth:g} km, and was read as {-depth:g} km below the surface.")
+    return -depth
 
 
 def _optional(cell: object, noun: str) -> float | None:
@@ -140,7 +206,7 @@ def _iso_time(cell: object) -> str | None:
     text = tidy(cell)
     if re.fullmatch(r"-?\d{11,13}", text):  # the milliseconds since 1970 of the USGS catalogue
         text = (datetime(1970, 1, 1, tzinfo=UTC) + timedelta(milliseconds=int(text))).isoformat()
-    date, *clock = re.split(r"[T ](?=\d\d:)", re.sub(r" ?(UTC|GMT)$", "Z", text), maxsplit=1)
+    date, *clock = re.split(r"[T ](?=\d\d:)", _with_offset(text), maxsplit=1)
     days = set()
     for form in _DATE_FORMS:
         with suppress(ValueError):
@@ -152,8 +218,19 @@ def _iso_time(cell: object) -> str | None:
         moment = datetime.fromisoformat(f"{day}T{clock[0]}")
         universal = moment.astimezone(UTC).replace(tzinfo=None) if moment.tzinfo else moment
     except (IndexError, ValueError, OverflowError):
+        if clock:
+            warn(f"The time of day in {text!r} was not understood, and only the date is kept. Give it in UTC.")
         return day
     return re.sub(r"(\.\d+?)0+$", r"\1", universal.isoformat()) + ("Z" if moment.tzinfo else "")
+
+
+def _with_offset(time: str) -> str:
+    """
+    >>> _with_offset("03:08:09WIB"), _with_offset("03:08:09 CST")
+    ('03:08:09+07:00', '03:08:09 CST')
+    """
+    found = re.fullmatch(r"(.*:[\d.]+) ?([A-Za-z]+)", time)
+    return f"{found[1]}{_ZONES[found[2].upper()]:+03d}:00" if found and found[2].upper() in _ZONES else time
 
 
 def _time_from_parts(facts: Mapping[str, Any]) -> str | None:
@@ -164,5 +241,7 @@ def _time_from_parts(facts: Mapping[str, Any]) -> str | None:
         if not (0 if form[0] in "T:" else 1) <= value < 10_000:
             break
         time += form.format(int(value))
-    is_universal = "T" in time and tidy(facts["timezone"]).upper() in ("GMT", "UTC")
-    return time + "Z" * is_universal or None
+    zone = tidy(facts["timezone"]).upper()
+    if ":" in time and _ZONES.get(zone) != 0 and zone:
+        return _iso_time(f"{time} {zone}")
+    return time + "Z" * ("T" in time and _ZONES.get(zone) == 0) or None
