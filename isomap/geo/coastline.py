@@ -43,6 +43,13 @@ def land(bounds: Bounds, detail: str | None = None) -> shapely.Geometry:
     return ground.difference(lakes)
 
 
+def on_land(bounds: Bounds, lon: Floats, lat: Floats) -> Bools:
+    """For places inside the bounds, in the bounds' own run of longitudes."""
+    ground = land(bounds)
+    shapely.prepare(ground)
+    return np.asarray(shapely.contains_xy(ground, lon, lat))
+
+
 def borders(bounds: Bounds, detail: str) -> shapely.MultiLineString:
     """The borders between countries inside the bounds."""
     lines = [shapely.linestrings(line) for line in _near(_index("countries", detail), bounds, (_BORDER,))]

@@ -112,6 +112,12 @@ def _meridian_section(lat_radians: Floats) -> tuple[Floats, Floats]:
     return normal * np.cos(lat_radians), normal * (1 - GEOD.es) * sine
 
 
+def geocentric_km(lon: Floats, lat: Floats) -> Floats:
+    """Points of shape (..., 3), from the middle of the Earth."""
+    axial, polar = _meridian_section(np.radians(lat))
+    return np.stack([axial * np.cos(np.radians(lon)), axial * np.sin(np.radians(lon)), polar], axis=-1)
+
+
 def length(vectors: Floats) -> Floats:
     return np.asarray(np.sqrt(np.einsum("...i,...i->...", vectors, vectors)))
 

@@ -8,7 +8,7 @@ from pyproj import CRS, Transformer
 
 from isomap.arrays import Bools, Floats
 from isomap.geo.grid import Grid
-from isomap.geo.plane import GEOD, WGS84, wrap_longitude
+from isomap.geo.plane import GEOD, WGS84, geocentric_km, length, wrap_longitude
 
 _CORNERS = ((0, 0), (0, 1), (1, 1), (1, 0))
 
@@ -21,6 +21,8 @@ class Raster:
     values: Floats
     transform: Any
     crs: CRS
+    # As its file states it.
+    unit: str = ""
 
     @property
     def cell_km(self) -> float:
@@ -33,6 +35,16 @@ class Raster:
         rings = [ring for ring in np.stack(corners, axis=1) if np.isfinite(ring).all()]
         areas_m2 = np.abs([GEOD.polygon_area_perimeter(*ring.T)[0] for ring in rings])
         return float(np.sqrt(np.nanmedian(areas_m2))) / 1000 if rings else 0.0
+
+    def areas_km2(self, rows: slice) -> Floats:
+        """Of each cell of some rows, from the vectors that span it on the ellipsoid; NaN off the earth."""
+        row, column = np.mgrid[slice(*rows.indices(len(self.values))), : self.values.shape[1]] + 0.5
+        with np.errstate(invalid="ignore"):
+            down, along = (
+                geocentric_km(*self.lonlat(row + dr, column + dc)) - geocentric_km(*self.lonlat(row - dr, column - dc))
+                for dr, dc in ((0.5, 0), (0, 0.5))
+            )
+            return length(np.cross(down, along))
 
     def at(self, lon: Floats, lat: Floats) -> Floats:
         """The value of the cell that holds each place; NaN off the raster."""

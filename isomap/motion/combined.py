@@ -104,6 +104,7 @@ class CombinedMotion(MotionModel):
         field = with_motion_layers(field, self._named(layers, spectral), tags)
         if not isinstance(self.vs30, Raster):
             return field
+        self._ground.warn_of_gaps(grid, np.isfinite(layers[0]))
         vs30 = np.nan_to_num(possible_vs30(self.vs30.on(grid)), nan=self._ground.typical)
         return with_layer(field, "vs30", np.where(np.isnan(layers[0]), np.nan, vs30), "Vs30", "m/s")
 

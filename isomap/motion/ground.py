@@ -5,7 +5,10 @@ from typing import Self
 
 import numpy as np
 
-from isomap.arrays import Floats
+from isomap.arrays import Bools, Floats
+from isomap.errors import warn
+from isomap.geo.coastline import on_land
+from isomap.geo.grid import Grid
 from isomap.geo.raster import Raster
 from isomap.relations.measures import possible_vs30
 
@@ -13,6 +16,9 @@ from isomap.relations.measures import possible_vs30
 USUAL_VS30 = 450.0
 
 _FEWEST_FOR_TYPICAL = 5
+# Coasts and lakes differ from one data set to another, so a raster may lack the rest of the land unremarked.
+_LEAST_SHARE_KNOWN = 0.9
+_MOST_CELLS_ACROSS = 300
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,6 +46,23 @@ class Ground:
         if isinstance(self.given, Raster):
             return possible_vs30(self.given.at(lon, lat))
         return np.full(len(lon), np.nan if self.given is None else self.given)
+
+    def warn_of_gaps(self, grid: Grid, mapped: Bools) -> None:
+        """Only land counts: a raster may well stop at the coast."""
+        if not isinstance(self.given, Raster):
+            return
+        some = slice(None, None, max(grid.shape) // _MOST_CELLS_ACROSS + 1)
+        lon, lat = (
+            np.broadcast_to(axis, mapped[some, some].shape)[mapped[some, some]] for axis in grid.lonlat(some, some)
+        )
+        is_known = np.isfinite(self.known_at(lon, lat))
+        if is_known.all() or not (is_land := on_land(grid.bounds, lon, lat)).any():
+            return
+        if (share := is_known[is_land].mean()) < _LEAST_SHARE_KNOWN:
+            warn(
+                f"{self.given.name} gives the Vs30 of {share:.0%} of the land on the map. The rest is taken as "
+                f"{self.typical:g} m/s. Check the raster's extent, or give --bounds."
+            )
 
     def __str__(self) -> str:
         if isinstance(self.given, Raster):

@@ -34,7 +34,7 @@ LIKEST = {
     "sa30": ("sa10", "pgv", "sa03", "pga"),
 }
 # No real ground lies outside these, in m/s.
-POSSIBLE_VS30 = (50, 5000)
+POSSIBLE_VS30 = (30, 5000)
 
 
 class Lognormal(NamedTuple):
@@ -58,6 +58,15 @@ def larger_over_mean(measure: str) -> float:
     if measure not in SPECTRAL_PERIODS:
         return 1.1
     return float(np.interp(math.log(SPECTRAL_PERIODS[measure]), np.log([0.15, 0.8]), [1.1, 1.2]))
+
+
+def times_in_words(log_ratio: float) -> str:
+    """
+    >>> times_in_words(-4.54), times_in_words(1)
+    ('35,000 times lower', '10 times higher')
+    """
+    factor = float(f"{10 ** abs(log_ratio):.2g}")
+    return f"{factor:,.0f} times {'lower' if log_ratio < 0 else 'higher'}"
 
 
 def possible_vs30(vs30: Floats) -> Floats:

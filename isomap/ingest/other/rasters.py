@@ -2,6 +2,7 @@
 
 import math
 import warnings
+from contextlib import nullcontext
 from pathlib import Path
 from typing import Any
 
@@ -12,6 +13,7 @@ from isomap.errors import InputError, about
 from isomap.geo.grid import Bounds
 from isomap.geo.plane import WGS84
 from isomap.geo.raster import Raster
+from isomap.platforms import path_for_netcdf
 
 # By their first bytes. Formats that can name other files, such as VRT, are never opened.
 _DRIVERS = {b"II*\0": "GTiff", b"MM\0*": "GTiff", b"II+\0": "GTiff", b"MM\0+": "GTiff"}
@@ -40,7 +42,8 @@ def read_raster(path: Path, region: Bounds, subject: str, alone: bool = False) -
             with (
                 warnings.catch_warnings(action="ignore", category=rasterio.errors.NotGeoreferencedWarning),
                 rasterio.Env(GDAL_DISABLE_READDIR_ON_OPEN="EMPTY_DIR"),
-                rasterio.open(path.absolute(), driver=driver, OVERVIEW_LEVEL="NONE") as dataset,
+                path_for_netcdf(path) if driver == "netCDF" else nullcontext(path.absolute()) as opened,
+                rasterio.open(opened, driver=driver, OVERVIEW_LEVEL="NONE") as dataset,
             ):
                 if alone and dataset.count > 1:
                     raise InputError(
@@ -74,20 +77,41 @@ def _window_of(dataset: Any, crs: CRS, region: Bounds, name: str) -> Raster:
             f"{len(columns):,} x {len(rows):,} of its cells lie near the map, over the limit of {_MOST_CELLS:,}. "
             "Give a coarser raster or smaller --bounds."
         )
-    values = np.empty((len(rows), len(columns)), dtype=np.float32)
-    # A window over the seam of a global raster has a piece on either side.
-    for turn in range(columns.start // dataset.width, math.ceil(columns.stop / dataset.width)) if values.size else ():
-        offset = turn * dataset.width
-        first, last = max(columns.start, offset), min(columns.stop, offset + dataset.width)
-        piece = values[:, first - columns.start : last - columns.start]
+    values = np.full((len(rows), len(columns)), np.nan, dtype=np.float32)
+    # A window over the seam of a raster that circles the globe, or nearly, has a piece on either side.
+    for offset, piece in _pieces(columns, dataset.width, _columns_round_the_globe(dataset, crs)) if values.size else ():
+        target = values[:, piece.start - columns.start : piece.stop - columns.start]
         for top in range(0, len(rows), _ROWS_AT_ONCE):
             strip = rows[top : top + _ROWS_AT_ONCE]
-            window = ((strip.start, strip.stop), (first - offset, last - offset))
+            window = ((strip.start, strip.stop), (piece.start - offset, piece.stop - offset))
             cells = dataset.read(1, window=window, masked=True, out_dtype="float32").filled(np.nan)
-            piece[top : top + _ROWS_AT_ONCE] = cells * dataset.scales[0] + dataset.offsets[0]
+            target[top : top + _ROWS_AT_ONCE] = cells * dataset.scales[0] + dataset.offsets[0]
     t = dataset.transform
     x, y = t.c + t.a * columns.start + t.b * rows.start, t.f + t.d * columns.start + t.e * rows.start
-    return Raster(name, values, Affine(t.a, t.b, x, t.d, t.e, y), crs)
+    return Raster(name, values, Affine(t.a, t.b, x, t.d, t.e, y), crs, _unit_of(dataset))
+
+
+def _unit_of(dataset: Any) -> str:
+    tags = {key.lower().rpartition("#")[2]: value for key, value in (dataset.tags() | dataset.tags(1)).items()}
+    return str(dataset.units[0] or tags.get("units") or tags.get("unit") or "")
+
+
+def _columns_round_the_globe(dataset: Any, crs: CRS) -> int | None:
+    is_in_degrees = crs.is_geographic and dataset.transform.b == dataset.transform.d == 0
+    return round(360 / abs(dataset.transform.a)) if is_in_degrees else None
+
+
+def _pieces(columns: range, width: int, period: int | None) -> list[tuple[int, range]]:
+    """Those of the columns that the raster has, on each turn round the globe, after that turn's first column.
+
+    A raster that is a little wider than the globe repeats its first columns at its end. They count once.
+    """
+    if period is None:
+        offsets = [0]
+    else:
+        offsets, width = list(range(columns.start // period * period, columns.stop, period)), min(width, period)
+    found = [(offset, range(max(columns.start, offset), min(columns.stop, offset + width))) for offset in offsets]
+    return [(offset, piece) for offset, piece in found if piece]
 
 
 def _cells_over(dataset: Any, crs: CRS, region: Bounds) -> tuple[range, range]:
@@ -102,12 +126,12 @@ def _cells_over(dataset: Any, crs: CRS, region: Bounds) -> tuple[range, range]:
         return range(0), range(0)
     to_cells, x, y = ~dataset.transform, x[held], y[held]
 
-    def span(cells: np.ndarray, count: int, wraps: bool = False) -> range:
+    def span(cells: np.ndarray, count: int, period: int | None = None) -> range:
         first, last = math.floor(cells.min()) - 1, math.ceil(cells.max()) + 1
-        return range(first, min(last, first + count)) if wraps else range(max(first, 0), min(last, count))
+        pieces = _pieces(range(first, last if period is None else min(last, first + period)), count, period)
+        return range(pieces[0][1].start, pieces[-1][1].stop) if pieces else range(0)
 
-    is_global = crs.is_geographic and abs(dataset.width * abs(dataset.transform.a) - 360) < abs(dataset.transform.a) / 2
     return (
-        span(to_cells.a * x + to_cells.b * y + to_cells.c, dataset.width, is_global),
+        span(to_cells.a * x + to_cells.b * y + to_cells.c, dataset.width, _columns_round_the_globe(dataset, crs)),
         span(to_cells.d * x + to_cells.e * y + to_cells.f, dataset.height),
     )
