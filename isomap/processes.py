@@ -1,6 +1,7 @@
 """Work done beside the main process. Drawing holds Python's lock, so threads cannot share it out."""
 
 import multiprocessing
+import os
 import sys
 import threading
 from collections.abc import Callable, Iterator
@@ -46,7 +47,15 @@ def meanwhile(work: Callable[[], object]) -> Iterator[None]:
         raise error
 
 
+def _end_with_parent() -> None:
+    """However it ends: a parent that is killed cannot tidy up."""
+    if parent := multiprocessing.parent_process():
+        parent.join()
+        os._exit(1)
+
+
 def _report(work: Callable[[], object], sender: Connection) -> None:
+    threading.Thread(target=_end_with_parent, daemon=True).start()
     with collect_warnings() as warnings:
         try:
             work()

@@ -1,7 +1,9 @@
 import os
 import subprocess
 import sys
+import time
 
+import psutil
 import pytest
 
 from tests.support import EXAMPLE, contents
@@ -36,3 +38,20 @@ def test_the_real_command_writes_the_same_bytes_as_one_process_does(cli, tmp_pat
     subprocess.run([sys.executable, "-m", "isomap", *words, tmp_path / "forked"], env=TWO_THREADS, check=True)
     assert cli(*words, tmp_path / "plain").status == 0
     assert contents(tmp_path / "forked") == contents(tmp_path / "plain")
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="needs fork and POSIX signals")
+@pytest.mark.parametrize("how", ["terminate", "kill"])
+def test_the_writers_end_with_the_command(tmp_path, how):
+    words = [sys.executable, "-m", "isomap", "map", EXAMPLE, "--method", "kriging", "-o", tmp_path / "out"]
+    command = psutil.Popen(words, env=os.environ | {"ISOMAP_THREADS": "2"})
+    writers = []
+    while not (writers and list(tmp_path.iterdir())):
+        assert command.poll() is None
+        time.sleep(0.01)
+        writers = command.children()
+    getattr(command, how)()
+    command.wait()
+    time.sleep(1)
+    assert [each for each in writers if each.is_running() and each.status() != psutil.STATUS_ZOMBIE] == []
+    assert not (tmp_path / "out/run.json").exists() and (how == "kill" or list(tmp_path.iterdir()) == [])
