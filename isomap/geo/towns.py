@@ -15,6 +15,8 @@ from isomap.arrays import Floats, Ints
 from isomap.geo.grid import Bounds
 from isomap.geo.plane import wrap_longitude
 
+CREDIT = "GeoNames (CC BY 4.0)"
+
 # On a map, each degree of shaking counts as this factor of population.
 _WORTH_OF_A_DEGREE = 1.8
 _COLUMNS = {

@@ -34,6 +34,12 @@ def add_shaking(assets: gpd.GeoDataFrame, field: xr.Dataset) -> gpd.GeoDataFrame
     return _joined(assets, shaking)
 
 
+def shaking_at(field: xr.Dataset, lon: Floats, lat: Floats) -> dict[str, Floats]:
+    """Each layer at places, exactly as a point among the assets would have it."""
+    names = [str(name) for name in field]
+    return dict(zip(names, _rounded(sample(field, names, lon, lat)), strict=True))
+
+
 def _shaking(shapes: Shapes, field: xr.Dataset, has_extent: bool) -> pd.DataFrame:
     probes, names = probes_of(shapes, degree_grid(field)), [str(name) for name in field]
     layers = dict(zip(names, sample(field, names, probes.lon, probes.lat), strict=True))

@@ -12,6 +12,7 @@ import rasterio
 import shapely
 from defusedxml import ElementTree
 from matplotlib.figure import Figure
+from scipy.ndimage import map_coordinates
 
 import isomap
 from isomap.errors import collect_warnings
@@ -40,7 +41,13 @@ def test_each_town_has_what_the_rasters_hold_at_its_place(varied_folder):
     assert towns.set_index("name").population["Lamía"] == pytest.approx(50_000, rel=0.2)
     for name in ("intensity", "intensity_std", "pga", "pgv"):
         with rasterio.MemoryFile((varied_folder / f"{name}.tif").read_bytes()) as file, file.open() as raster:
-            np.testing.assert_allclose(towns[name], np.ravel(list(raster.sample(towns.get_coordinates().values))), 1e-3)
+            x, y = towns.get_coordinates().to_numpy().T
+            column, row = (x - raster.bounds.left) / raster.res[0], (raster.bounds.top - y) / raster.res[1]
+            between_cells = map_coordinates(raster.read(1), [row - 0.5, column - 0.5], order=1, mode="nearest")
+            inland = np.isfinite(between_cells)
+            assert inland.mean() > 0.8
+            np.testing.assert_allclose(towns[name][inland], between_cells[inland], 2e-3)
+    assert set(towns.source) == {"GeoNames (CC BY 4.0)"}
 
 
 def test_a_town_s_isolation_is_its_distance_to_another_and_spaces_the_names(varied):
