@@ -2,7 +2,7 @@
 
 import difflib
 import warnings
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
 from typing import TypeVar
@@ -22,39 +22,69 @@ class IsomapWarning(UserWarning):
     """The work was done, with something that its user should know."""
 
 
-_collected: ContextVar[list[str] | None] = ContextVar("collected", default=None)
+class ConfidentialError(InputError):
+    """Private reports were refused. The message quotes none of them; its cause, which may, is for the user alone."""
+
+
+class _Confidential(str):
+    """A warning that may quote a private report."""
+
+
+_listener: ContextVar[Callable[[str], None] | None] = ContextVar("listener", default=None)
 
 
 def warn(message: str) -> None:
-    collected = _collected.get()
-    if collected is None:
+    if (listener := _listener.get()) is None:
         warnings.warn(message, IsomapWarning, stacklevel=3)
-    elif message not in collected:
-        collected.append(message)
+    else:
+        listener(message)
 
 
 @contextmanager
-def collect_warnings() -> Iterator[list[str]]:
-    """Gather isomap's warnings instead of issuing them. Unlike `catch_warnings`, it is safe in threads."""
+def collect_warnings(kept: list[str] | None = None) -> Iterator[list[str]]:
+    """Gather isomap's warnings instead of issuing them. Unlike `catch_warnings`, it is safe in threads.
+
+    Those that may be written to a file are also added to `kept`, as they come.
+    """
     collected: list[str] = []
-    token = _collected.set(collected)
+
+    def hear(message: str) -> None:
+        if message not in collected and message not in (kept or ()):
+            collected.append(message)
+            if kept is not None and not isinstance(message, _Confidential):
+                kept.append(message)
+
+    token = _listener.set(hear)
     try:
         yield collected
     finally:
-        _collected.reset(token)
+        _listener.reset(token)
 
 
 @contextmanager
 def keep_warnings(kept: list[str]) -> Iterator[None]:
     """Add isomap's warnings to a list as they come, and issue them when the block ends."""
-    known = len(kept)
-    token = _collected.set(kept)
     try:
-        yield
+        with collect_warnings(kept) as collected:
+            yield
     finally:
-        _collected.reset(token)
-        for message in kept[known:]:
+        for message in collected:
             warn(message)
+
+
+@contextmanager
+def confidential(subject: str) -> Iterator[None]:
+    """For work on private reports. Whatever is said or raised inside reaches the user, and no file."""
+    withheld = "may quote them and so is not kept. `isomap inspect` shows it."
+    try:
+        with collect_warnings() as collected:
+            yield
+    except Exception as error:
+        raise ConfidentialError(f"{subject}: the reports were refused, for a reason that {withheld}") from error
+    if collected:
+        warn(f"Reading the reports gave a warning, which {withheld}")
+    for message in collected:
+        warn(_Confidential(message))
 
 
 @contextmanager
@@ -76,6 +106,14 @@ def suggestion(name: str, known: Iterable[str]) -> str:
     choices = list(known)
     nearest = difflib.get_close_matches(name, choices, n=1)
     return f"Did you mean {nearest[0]!r}?" if nearest else f"Choose from: {', '.join(choices)}."
+
+
+def listed(items: Sequence[str], last: str = "and") -> str:
+    """
+    >>> listed(["X", "XI", "XII"], "or"), listed(["X"])
+    ('X, XI or XII', 'X')
+    """
+    return f" {last} ".join(filter(None, [", ".join(items[:-1]), items[-1]]))
 
 
 def choose(kind: str, name: str, table: Mapping[str, T]) -> T:

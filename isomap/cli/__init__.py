@@ -21,7 +21,7 @@ from isomap.cli import (
 from isomap.cli.console import progress_bars, tell
 from isomap.cli.help import GroupedHelp
 from isomap.cli.process import take_over
-from isomap.errors import InputError, IsomapError, collect_warnings
+from isomap.errors import ConfidentialError, InputError, IsomapError, collect_warnings
 from isomap.version import __version__
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
@@ -60,5 +60,6 @@ def main(arguments: list[str] | None = None) -> None:
                 tell(f"warning: {warning}")
             raise
         except (IsomapError, OSError, MemoryError) as error:
-            tell(f"error: {str(error) or 'out of memory. Try a coarser --resolution.'}")
+            shown = error.__cause__ if isinstance(error, ConfidentialError) else error
+            tell(f"error: {str(shown) or 'out of memory. Try a coarser --resolution.'}")
             sys.exit(2 if isinstance(error, InputError) else 1)

@@ -19,9 +19,9 @@ def command(
 ) -> None:
     """Refit KF's calibration to earthquakes with known sources, and print it for --calibration."""
     from isomap.ingest.other.calibration import read_known_events
-    from isomap.job.inputs import load_sites
+    from isomap.job.inputs import read_site_files
     from isomap.source.calibration import fit_calibration
 
-    events = [(load_sites([file], settings), source) for file, source in read_known_events(sources)]
+    events = [(read_site_files([file], settings).sites, source) for file, source in read_known_events(sources)]
     calibration = fit_calibration(events, equivalence, waves=waves)
     print_json({"format_version": 1, "calibration": calibration._asdict(), "waves": calibration.waves})

@@ -6,10 +6,10 @@ from isomap.job.settings import ReadSettings
 @with_settings(ReadSettings)
 def command(sites: SiteFiles, settings: ReadSettings, as_json: AsJson = False) -> None:
     """Show how a site file is read."""
-    from isomap.job.inputs import load_sites
+    from isomap.job.inputs import read_site_files
     from isomap.sites.description import describe
 
-    facts = describe(load_sites(sites, settings))
+    facts = describe(read_site_files(sites, settings).sites)
     if as_json:
         print_json(facts)
         return

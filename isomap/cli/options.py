@@ -78,11 +78,13 @@ def make_output(settings: JobSettings, output: Path) -> dict[str, Any]:
     for warning in warnings:
         tell(f"warning: {warning}")
     summary, sites = record["summary"], record["sites"]
-    highest = f"{summary['max_intensity']:.1f} {summary['scale'].upper()}"
+    extrapolated = summary["extrapolated_degrees"]
+    highest = f"{summary['max_supported' if extrapolated else 'max_intensity']:.1f} {summary['scale'].upper()}"
+    beyond = f" in the data, and extrapolated to {summary['max_intensity']:.1f}" if extrapolated else ""
     used = _rows_in_words(sites) if sites else ""
     is_assumed = sites and any(file["scale_source"] == "assumed" for file in sites["files"])
     assumed = " (assumed; see --scale)" if is_assumed else ""
-    tell(f"Wrote {output}: {used}{record['method']}, up to {highest}{assumed}.")
+    tell(f"Wrote {output}: {used}{record['method']}, up to {highest}{assumed}{beyond}.")
     return record
 
 

@@ -10,9 +10,7 @@ import typer
 
 from isomap.cli.console import print_json, printable, tell
 from isomap.cli.options import AsJson
-
-# As a shell reports a process that a signal ended.
-_SIGNALLED = 128
+from isomap.cli.process import SIGNALLED
 
 
 class _PlainLines(logging.Handler):
@@ -36,7 +34,7 @@ def _stopped_by_signals() -> Iterator[None]:
     try:
         yield
     except KeyboardInterrupt:
-        raise typer.Exit(_SIGNALLED + received) from None
+        raise typer.Exit(SIGNALLED + received) from None
     finally:
         if before is not None:
             signal.signal(signal.SIGTERM, before)

@@ -25,14 +25,14 @@ def command(
 ) -> None:
     """Compare the methods on withheld sites and recordings, by random folds and by spatial blocks."""
     from isomap.interpolate.methods import METHODS
-    from isomap.job.inputs import Held, load_origin, load_sites
+    from isomap.job.inputs import Held, load_origin, read_site_files
     from isomap.job.validation import validate
 
-    table = load_sites(sites, settings)
+    table = read_site_files(sites, settings)
     given = {"sites": sites, "source": source or [], "epicentre": epicentre, "magnitude": magnitude}
     origin = load_origin(MapSettings.checked(given | {"event": settings.event}), Held(), table)
     with about(sites[0]):
-        scores = validate(table, method or METHODS, folds, seed, origin).round(3)
+        scores = validate(table.sites, method or METHODS, folds, seed, origin).round(3)
     if as_json:
         print(scores.to_json(orient="records", indent=1))
         return

@@ -97,10 +97,11 @@ def _draw_map(axes: Axes, content: LocationContent) -> list[Line2D | Patch]:
     if content.towns:
         sheet.towns(_NAMED_TOWNS)
     sheet.graticule()
-    for degree in np.unique(scale.degree_of(sites.intensity[sites.mark == "site"].to_numpy(float)))[::-1].tolist():
+    has_degree = sites.mark.isin(["site", "pooled"])
+    for degree in np.unique(scale.degree_of(sites.intensity[has_degree].to_numpy(float)))[::-1].tolist():
         label, colour = f"{scale.label} {scale.numeral(degree)}", colour_of(degree, scale.name, content.palette)
         keys.append(Line2D([], [], label=label, color=colour, **marker_style(MARKS["site"], _MARK_SIZE)))
-    for name in sites.mark[sites.mark != "site"].unique():
+    for name in sites.mark[~has_degree].unique():
         mark = MARKS[name]
         label = "Likely slip, left out" if name == "slip" else mark.label
         keys.append(Line2D([], [], label=label, color=mark.colour or "white", **marker_style(mark, _MARK_SIZE)))

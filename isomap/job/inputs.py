@@ -3,14 +3,14 @@
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 import geopandas as gpd
 import numpy as np
 import pandas as pd
 import shapely
 
-from isomap.errors import InputError
+from isomap.errors import InputError, confidential
 from isomap.geo.grid import Bounds
 from isomap.geo.origin import Origin
 from isomap.geo.plane import LocalPlane
@@ -22,6 +22,7 @@ from isomap.job.settings import MapSettings, ReadSettings
 from isomap.job.settings.common import RecordedSettings
 from isomap.relations.scales import convert_scale, equivalent, scale_named
 from isomap.sites.columns import AT_LEAST, AT_MOST, RECORDED
+from isomap.sites.pooling import pooled
 from isomap.sites.status import Status
 from isomap.sites.used import scale_of
 
@@ -50,23 +51,36 @@ class Held(dict[str, Any]):
         return found
 
 
-def split_inputs(names: Sequence[str]) -> tuple[list[str], list[str]]:
-    """Site files, and the source files among them, so that an event's folder, or all in it, can be given."""
-    sites, sources = sort_files(names)
-    if sites:
-        return sites, sources
-    if sources:
-        raise InputError(f"{sources[0]}: it describes an earthquake and holds no sites. Give a site file with it.")
-    raise InputError(f"{names[0]}: it holds no site file." if names else "no site file was given.")
+class SiteInput(NamedTuple):
+    sites: gpd.GeoDataFrame
+    # Those that were given among the site files, as in an event's folder.
+    source_files: list[str]
+    # From the name of the first site file, or of the folder.
+    title: str
 
 
-def load_sites(names: Sequence[str], settings: ReadSettings, held: Held | None = None) -> gpd.GeoDataFrame:
+def load_sites(settings: RecordedSettings, held: Held) -> SiteInput:
+    """The one way in which sites enter a job. With `aggregate`, nothing of a single report comes out of it."""
+    if settings.aggregate is None:
+        return read_site_files(settings.sites, settings, held)
+    with confidential(", ".join(settings.sites)):
+        given = read_site_files(settings.sites, settings, held)
+    return given._replace(sites=pooled(given.sites, settings.aggregate))
+
+
+def read_site_files(names: Sequence[str], settings: ReadSettings, held: Held | None = None) -> SiteInput:
     held = held or Held()
-    tables = [held.or_read(name, str, pd.DataFrame) for name in split_inputs(names)[0]]
+    site_files, source_files = sort_files(names)
+    if not site_files and source_files:
+        raise InputError(f"{source_files[0]}: it describes an earthquake and holds no sites. Give a site file with it.")
+    if not site_files:
+        raise InputError(f"{names[0]}: it holds no site file." if names else "no site file was given.")
+    tables: list[Any] = [held.or_read(name, str, pd.DataFrame) for name in site_files]
     options = settings.read_options()
-    if len(tables) == 1 and _is_read_already(tables[0]) and options == ReadSettings().read_options():
-        return tables[0].copy()  # type: ignore[attr-defined]
-    return read_sites(tables, **options)
+    is_ready = len(tables) == 1 and _is_read_already(tables[0]) and options == ReadSettings().read_options()
+    first = names[0] if Path(names[0]).is_dir() else site_files[0]
+    title = _title(Path("Isoseismal map" if first in held else first), settings.event)
+    return SiteInput(tables[0].copy() if is_ready else read_sites(tables, **options), source_files, title)
 
 
 def _is_read_already(table: object) -> bool:
@@ -76,6 +90,11 @@ def _is_read_already(table: object) -> bool:
 def on_scale(sites: gpd.GeoDataFrame, scale: str, equivalence: str) -> gpd.GeoDataFrame:
     source, target = scale_of(sites), scale_named(scale)
     converted = {"intensity": convert_scale(sites.intensity, source.name, scale, equivalence)}
+    if "uncertainty" in sites and source != target:
+        low, high = (
+            equivalent(sites.intensity + side * sites.uncertainty, source, target, equivalence) for side in (-1, 1)
+        )
+        converted["uncertainty"] = (high - low) / 2
     # "Not felt" and "felt" mean the same on every scale.
     for column, unfelt_or_felt in ((AT_MOST, 0), (AT_LEAST, 1)):
         if column in sites:
@@ -93,7 +112,8 @@ def load_source(names: Sequence[str], event: str | None, held: Held) -> Origin |
     return held.or_read(names[0], read_origin, Origin)
 
 
-def load_origin(settings: MapSettings, held: Held, sites: pd.DataFrame) -> Origin | None:
+def load_origin(settings: MapSettings, held: Held, given: SiteInput) -> Origin | None:
+    sites = given.sites
     if any(name in held for name in settings.source):
         origin = load_source(settings.source, settings.event, held)
         if origin and settings.epicentre:
@@ -101,9 +121,8 @@ def load_origin(settings: MapSettings, held: Held, sites: pd.DataFrame) -> Origi
         if origin:
             check_against_sites(origin, sites)
     else:
-        beside_sites = split_inputs(settings.sites)[1]
         origin = read_source(
-            settings.source, beside_sites, event=settings.event, epicentre=settings.epicentre, sites=sites
+            settings.source, given.source_files, event=settings.event, epicentre=settings.epicentre, sites=sites
         )
     for name in ("magnitude", "setting"):
         if (value := getattr(settings, name)) is not None:
@@ -115,15 +134,13 @@ def load_origin(settings: MapSettings, held: Held, sites: pd.DataFrame) -> Origi
     return origin
 
 
-def title_of(settings: RecordedSettings, held: Held) -> str:
-    """From the name of the first site file, or of the folder."""
-    first = settings.sites[0] if Path(settings.sites[0]).is_dir() else split_inputs(settings.sites)[0][0]
-    path = Path("Isoseismal map" if first in held else first).absolute()
+def _title(path: Path, event: str | None) -> str:
+    path = path.absolute()
     # ShakeMap gives every event's files the same names, in a folder named for the event.
     while path.stem in ("stationlist", "current", "input") and path.parent.name:
         path = path.parent
     name = path.resolve().name if path.is_dir() else path.stem
-    return name if settings.event is None else f"{name}, event {settings.event}"
+    return name if event is None else f"{name}, event {event}"
 
 
 def region_around(sites: pd.DataFrame) -> Bounds:

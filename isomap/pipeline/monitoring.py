@@ -72,7 +72,7 @@ def write_changed(output: Path, files: Mapping[str, bytes]) -> None:
 
 def _events(output: Path, outcomes: Sequence[Outcome]) -> list[Event]:
     """Every event in the output folder, whether or not the pipeline still names it."""
-    records = {folder.name: record for folder in output.iterdir() if (record := read_record(folder))}
+    records = {folder.name: record for folder in output.iterdir() if "summary" in (record := read_record(folder) or {})}
     states = dict.fromkeys(records, ("not in this run", ""))
     states |= {outcome.name: (outcome.state, outcome.reason) for outcome in outcomes}
     # Last, because a job that was refused for wanting another's folder has that one's name.

@@ -6,11 +6,12 @@ import logging
 import os
 import re
 from collections.abc import Callable, Iterator
+from contextlib import nullcontext
 from functools import partial
 from pathlib import Path
 from typing import Any
 
-from isomap.errors import InputError
+from isomap.errors import InputError, confidential
 from isomap.job.output.checksums import (
     file_checksum,
     input_checksums,
@@ -169,7 +170,8 @@ def _guarded(name: str, items: Iterator[Job | Outcome]) -> Iterator[Job | Outcom
 def _site_events(path: str, settings: JobSettings) -> dict[str, str]:
     from isomap.pipeline.event_tables import site_events
 
-    return site_events(Path(path), settings)
+    with confidential(path) if settings.aggregate else nullcontext():
+        return site_events(Path(path), settings)
 
 
 def _source_rows(path: str, columns: dict[str, str]) -> list[dict[str, str]]:

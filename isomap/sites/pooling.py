@@ -5,11 +5,11 @@ import numpy as np
 import pandas as pd
 
 from isomap.arrays import Floats, Ints
-from isomap.errors import InputError, require_between
+from isomap.errors import InputError, require_between, warn
 from isomap.geo.grid import KM_PER_DEGREE
 from isomap.geo.plane import WGS84, wrap_longitude
 from isomap.sites.columns import AT_LEAST, AT_MOST, DRAWN, RECORDED, REPORTS, VS30
-from isomap.sites.status import FAULTS, Status
+from isomap.sites.status import FAULTS, PRESUMED_INSTRUMENT, Status
 from isomap.sites.used import scale_of
 
 # Huber's estimate: a report counts as no further than this many degrees from its cell's intensity.
@@ -36,6 +36,15 @@ def pooled(sites: gpd.GeoDataFrame, cell_km: float) -> gpd.GeoDataFrame:
     require_between("the cell size in km", cell_km, 0.1, 500)
     if DRAWN in sites and sites[DRAWN].any():
         raise InputError("drawn isoseismals cannot be pooled into cells. Leave out --aggregate.")
+    is_presumed = (sites.status == Status.INSTRUMENT) & sites.remark.str.contains(PRESUMED_INSTRUMENT, na=False)
+    if is_presumed.any():
+        warn(
+            f"Rows with a motion and no degree ({is_presumed.sum():,}) may be people's phones, so they are pooled as "
+            "reports and their motions are not used. Give instruments a file of their own, or the station_type seismic."
+        )
+    # A table that isomap wrote may since have been given statuses in its owner's words.
+    is_known = sites.status.isin(list(Status)) & ~is_presumed
+    sites = sites.assign(status=sites.status.where(is_known, Status.NO_INTENSITY.value))
     is_instrument = sites.status == Status.INSTRUMENT
     instruments = pd.DataFrame(sites[is_instrument]).filter(["name", "lon", "lat", "status", VS30, *RECORDED.values()])
     cells = _cells(pd.DataFrame(sites[~is_instrument]), cell_km)

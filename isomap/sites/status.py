@@ -16,6 +16,7 @@ class Status(StrEnum):
     COMMENTED_OUT = "commented out"
     DUPLICATE = "in an earlier file"
     OUTLIER = "outlier"
+    OTHER_EARTHQUAKE = "of another earthquake"
     UNREADABLE_INTENSITY = "unreadable intensity"
     INTENSITY_OUT_OF_RANGE = "intensity out of range"
     NO_COORDINATES = "no coordinates"
@@ -27,6 +28,9 @@ class Status(StrEnum):
     TOO_FAR = "too far"
     RAGGED = "fields do not match the header"
 
+
+# The remark on a row that holds a motion and no degree among reports, where nothing says that it is an instrument.
+PRESUMED_INSTRUMENT = "taken for an instrument"
 
 # The statuses of rows that may bound a degree.
 BOUNDING = (Status.NOT_FELT, Status.FELT, Status.BOUND)

@@ -27,6 +27,13 @@ def instrument_rows(table: Table, roles: Mapping[str, str], has_motion: Bools, h
     return np.asarray(instruments | unstated & ~has_report & (has_motion | ("intensity" not in roles)))
 
 
+def presumed_instruments(table: Table, roles: Mapping[str, str], instruments: Bools) -> Bools:
+    """Those that stand among reports, and that the table does not call instruments. They may be people's phones."""
+    stated, observers = _as_stated(table, roles) if instruments.any() else (instruments, instruments)
+    is_plain = "kind" in roles or observers.any()
+    return np.asarray(instruments & ("intensity" in roles) & ~(stated & is_plain))
+
+
 def _as_stated(table: Table, roles: Mapping[str, str]) -> tuple[Bools, Bools]:
     """The instruments, and the observers."""
 

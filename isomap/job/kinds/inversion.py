@@ -5,7 +5,7 @@ from pathlib import Path
 
 from isomap.errors import about
 from isomap.ingest.other.calibration import load_calibration
-from isomap.job.inputs import Held, load_sites, on_scale, region_around, title_of
+from isomap.job.inputs import Held, load_sites, on_scale, region_around
 from isomap.job.layers import LayerInputs, make_layers
 from isomap.job.output.provenance import Provenance
 from isomap.job.residuals import beside
@@ -38,10 +38,10 @@ def run_inversion(settings: InvertSettings, held: Held) -> InversionResult:
         reference.check()
     provenance = Provenance(settings, held)
     with provenance.reading():
-        sites = on_scale(load_sites(settings.sites, settings, held), "mmi", settings.equivalence)
+        sites, _, title = load_sites(settings, held)
+        sites = on_scale(sites, "mmi", settings.equivalence)
         calibration = load_calibration(settings.calibration) or GREEK_CALIBRATION
         inputs = LayerInputs.load(settings, held, region_around(sites), scale_of(sites), None)
-        title = title_of(settings, held)
     with provenance.working():
         options = {name: getattr(settings, name) for name in ("rescale", "demes", "bootstrap", "seed", "drop_outliers")}
         with about(settings.sites[0]):

@@ -2,42 +2,43 @@
 
 from dataclasses import fields
 
-import geopandas as gpd
-
-from isomap.errors import about, collect_warnings, warn
+from isomap.errors import about, listed, warn
 from isomap.interpolate.evidence.outliers import flag_outliers
-from isomap.interpolate.interpolator import Interpolator
 from isomap.interpolate.methods import fit
 from isomap.interpolate.variogram import Variogram
-from isomap.job.inputs import Held, load_origin, load_sites, on_scale, region_around, title_of
+from isomap.job.inputs import Held, load_origin, load_sites, on_scale, region_around
 from isomap.job.layers import LayerInputs, make_layers
 from isomap.job.output.provenance import Provenance
 from isomap.job.residuals import as_fitted
 from isomap.job.result import MapResult
 from isomap.job.settings import MapSettings
-from isomap.sites.pooling import pooled
 from isomap.sites.used import is_used_site, scale_of
+from isomap.source.consistency import warn_if_contradicted
 
 
 def run_map(settings: MapSettings, held: Held) -> MapResult:
     provenance = Provenance(settings, held)
     with provenance.reading():
-        sites = (
-            _read_privately(settings, held, provenance)
-            if settings.aggregate
-            else load_sites(settings.sites, settings, held)
-        )
-        origin = load_origin(settings, held, sites)
+        given = load_sites(settings, held)
+        sites, origin = given.sites, load_origin(settings, held, given)
         if settings.to_scale:
             sites = on_scale(sites, settings.to_scale, settings.equivalence)
         inputs = LayerInputs.load(settings, held, region_around(sites), scale_of(sites), origin)
-        title = title_of(settings, held)
     with provenance.working():
         variogram = _variogram(settings)
         with about(settings.sites[0]):
             has_sites = is_used_site(sites).any()
             sites = flag_outliers(sites, origin, settings.drop_outliers) if has_sites else sites.assign(outlier=False)
-            model = fit(sites, settings.method, origin=origin, variogram=variogram, without=settings.without)
+            model = fit(
+                sites,
+                settings.method,
+                origin=origin,
+                variogram=variogram,
+                without=settings.without,
+                equivalence=settings.equivalence,
+            )
+        if origin is not None:
+            warn_if_contradicted(origin, sites, settings.equivalence)
         if settings.drop_outliers and sites.outlier.any():
             warn(f"{sites.outlier.sum():,} outliers were dropped by Chauvenet's criterion.")
         if model.support.lone_count and settings.bounds is None:
@@ -45,30 +46,14 @@ def run_map(settings: MapSettings, held: Held) -> MapResult:
         sites = as_fitted(sites, model)
         layers = make_layers(model, settings, inputs, sites)
         sites = inputs.motion.beside(sites, layers["model"])
-        _warn_of_unobserved_peak(layers["zones"], model)
-    return MapResult.of(provenance, title, sites=sites, **layers)
-
-
-def _read_privately(settings: MapSettings, held: Held, provenance: Provenance) -> gpd.GeoDataFrame:
-    """The pooled sites. The reader's warnings may quote a report, so they reach the user and no file."""
-    with collect_warnings() as said:
-        sites = load_sites(settings.sites, settings, held)
-    provenance.unrecorded += said
-    if said:
-        warn(
-            "Reading the reports gave warnings, which may quote them and so are not kept. `isomap inspect` shows them."
-        )
-    return pooled(sites, settings.aggregate or 0)
+        result = MapResult.of(provenance, given.title, sites=sites, **layers)
+        if labels := [degree.label for degree in result.unobserved_degrees]:
+            named, zones = listed(labels, "or"), "that zone is" if len(labels) == 1 else "those zones are"
+            warn(f"No site reached {named}: {zones} extrapolated, and intensity_std.tif says how surely.")
+    return result
 
 
 def _variogram(settings: MapSettings) -> Variogram | None:
     given = {f.name: getattr(settings, "variogram" if f.name == "model" else f.name) for f in fields(Variogram)}
     given = {name: value for name, value in given.items() if value is not None}
     return Variogram(**given) if given else None
-
-
-def _warn_of_unobserved_peak(zones: gpd.GeoDataFrame, model: Interpolator) -> None:
-    if model.evidence and zones.intensity.max() > model.scale.degree_of(model.evidence.highest(model.observations)):
-        warn(
-            f"No site reached {zones.label.iloc[-1]}: that zone is extrapolated, and intensity_std.tif says how surely."
-        )

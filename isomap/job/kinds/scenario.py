@@ -46,7 +46,7 @@ def run_scenario(settings: ScenarioSettings, held: Held) -> ScenarioResult:
         model = _model(settings, origin, calibration)
         sites = None
         if settings.sites:
-            sites = on_scale(load_sites(settings.sites, settings, held), model.scale.name, settings.equivalence)
+            sites = on_scale(load_sites(settings, held).sites, model.scale.name, settings.equivalence)
             check_against_sites(model.origin or Origin(*model.centre), sites)
         inputs = LayerInputs.load(settings, held, model.bounds, model.scale, model.origin)
     with provenance.working():

@@ -29,8 +29,6 @@ class Provenance:
         self.settings = settings
         self.checksums = input_checksums(settings)
         self.warnings: list[str] = []
-        # Said while reading, but kept out of every file.
-        self.unrecorded: list[str] = []
         # None where the checksums cannot vouch for what was read.
         self.stamp = None if held else stamp_of(settings, self.checksums.values())
 
@@ -41,8 +39,6 @@ class Provenance:
             yield
             if modification_times(self.checksums) != before or self._contents_changed():
                 self._distrust()
-        for message in self.unrecorded:
-            warn(message)
 
     def _contents_changed(self) -> bool:
         """A second reading of a raster of the whole world would cost more than the job, so its date must do."""

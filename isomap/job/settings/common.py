@@ -1,9 +1,9 @@
 """What every kind of job has: its files, and the command that repeats it."""
 
 from collections.abc import Callable, Iterator
-from typing import ClassVar, Self
+from typing import Annotated, ClassVar, Self
 
-from isomap.job.settings.base import Files, setting
+from isomap.job.settings.base import Files, Shown, setting
 from isomap.job.settings.frame import FrameSettings
 from isomap.job.settings.impact import ImpactSettings
 from isomap.job.settings.motion import MotionSettings
@@ -17,6 +17,9 @@ class RecordedSettings(ReadSettings):
 
     kind: ClassVar[str]
     sites: Files = setting([], "Site files of one earthquake.")
+    aggregate: Annotated[float | None, Shown("KM")] = setting(
+        None, "Pool the reports into cells of this many km; no output then holds anyone's place or answers.", gt=0
+    )
 
     def files(self) -> dict[str, list[str]]:
         """The files that the job reads, by setting; the sites and the source first."""

@@ -36,9 +36,6 @@ class MapSettings(JobSettings, VariogramSettings):
     )
     magnitude: float | None = setting(None, "The moment magnitude, beside an epicentre.")
     drop_outliers: bool = setting(False, "Leave out the sites whose intensity Chauvenet's criterion rejects.")
-    aggregate: Annotated[float | None, Shown("KM")] = setting(
-        None, "Pool the reports into cells of this many km; no output then holds anyone's place or answers.", gt=0
-    )
     without: Annotated[list[Part], CommaListed] = setting(
         [],
         "Parts of the default method to do without: any of bounds, slip-check, instruments, magnitude and gathering.",
