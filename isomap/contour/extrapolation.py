@@ -30,8 +30,7 @@ _WIDEST_GAP, _LARGEST_STD = 5, 0.75
 # The lattice on which this is worked out, and in its cells the least reach and the least area worth marking.
 _NODES, _LEAST_REACH, _LEAST_AREA = 160, 2, 25
 _SMOOTHING_PASSES = 3
-# "Not felt" marks the edge of the shaking. "Felt" fits almost any line, and so holds none.
-_HOLDING = (Evidence.DEGREE, Evidence.RECORDING, Evidence.ISOSEISMAL, Evidence.UPPER_BOUND)
+_HOLDING = (Evidence.DEGREE, Evidence.RECORDING, Evidence.ISOSEISMAL)
 
 
 class Extrapolation(NamedTuple):
@@ -106,7 +105,10 @@ def _lattice(grid: Grid) -> Grid:
 
 def _data(sites: gpd.GeoDataFrame, plane: LocalPlane, step_km: float) -> tuple[Floats, Geometry]:
     """The places that hold the field, one to a cell, and the ground that drawn isoseismals span."""
-    holding = sites[EVIDENCE].isin(_HOLDING) if EVIDENCE in sites else sites.status == Status.USED
+    holding = sites.status == Status.USED
+    if EVIDENCE in sites:
+        # "Not felt" marks the edge of the shaking. Any other bound fits almost any line, and so holds none.
+        holding = sites[EVIDENCE].isin(_HOLDING) | ((sites.status == Status.NOT_FELT) & (sites[EVIDENCE] != ""))
     is_drawn = holding & sites[DRAWN].fillna(False).astype(bool) if DRAWN in sites else holding & False
     places = sites.loc[holding & ~is_drawn, ["lon", "lat"]].to_numpy(float)
     drawn = moved(shapely.GeometryCollection(list(sites.geometry[is_drawn])), lambda *at: tuple(plane.to_km(*at).T))

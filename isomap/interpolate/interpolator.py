@@ -27,6 +27,8 @@ class Interpolator(Model):
     refit_from_reports: "Callable[[], Interpolator] | None" = field(default=None, kw_only=True)
     is_observed: ClassVar[bool] = True
     _bridges_all_gaps: ClassVar[bool] = False
+    # Whether the source shapes the field, which then means something there.
+    _follows_the_source: ClassVar[bool] = False
 
     @staticmethod
     def basics(name: str, citation: str, observations: Observations, origin: Origin | None) -> dict[str, Any]:
@@ -52,10 +54,15 @@ class Interpolator(Model):
         lon, lat = self.plane.to_lonlat(self.observations.peak)
         return super().centre if self.origin else (float(lon), float(lat))
 
+    @property
+    def highest_observed(self) -> float | None:
+        return self.evidence.highest(self.observations) if self.evidence else None
+
     @cached_property
     def support(self) -> Support:
         others = self.evidence.other_points if self.evidence else np.empty((0, 2))
-        return Support.of(self.observations.points, self.observations.peak, self._bridges_all_gaps, others)
+        source = self.plane.to_km(*self.centre) if self.origin and self._follows_the_source else None
+        return Support.of(self.observations.points, self.observations.peak, self._bridges_all_gaps, others, source)
 
     @property
     def bounds(self) -> Bounds:

@@ -14,7 +14,7 @@ from isomap.geo.plane import length
 from isomap.interpolate.drawn.field import fit_drawn
 from isomap.interpolate.evidence import Part
 from isomap.interpolate.evidence.bounds import BoundReports
-from isomap.interpolate.evidence.instrumental import converted_recordings
+from isomap.interpolate.evidence.instrumental import converted_recordings, warn_if_unlike_reports
 from isomap.interpolate.evidence.slips import find_slips, warn_of, without_slips, without_strays
 from isomap.interpolate.evidence.weighed import Evidence
 from isomap.interpolate.interpolator import FlatField, Interpolator
@@ -24,6 +24,7 @@ from isomap.interpolate.observations import Observations
 from isomap.interpolate.trend.average import fit_trend_kriging
 from isomap.interpolate.variogram import Variogram
 from isomap.parallel import serial_blas
+from isomap.relations.scales import DEFAULT_EQUIVALENCE
 from isomap.sites.used import is_drawn, is_used_site, scale_of
 
 DEFAULT_METHOD = "trend-kriging"
@@ -40,25 +41,9 @@ def fit(
     origin: Origin | None = None,
     variogram: Variogram | str | None = None,
     without: Collection[str] = (),
+    equivalence: str = DEFAULT_EQUIVALENCE,
 ) -> Interpolator:
-    """Fit a model of intensity to the used sites.
-
-    Args:
-        sites: From `read_sites`.
-        method: "trend-kriging", "kriging" or "natural-neighbour".
-        origin: It anchors the trend of trend-kriging, which otherwise finds its own.
-        variogram: For kriging: a `Variogram`, or the name of its model.
-        without: What the default method should do without: any of "bounds", "slip-check", "instruments",
-            "magnitude" and "gathering".
-
-    Returns:
-        The model, with `predict` and `grid`.
-
-    >>> import isomap
-    >>> sites = isomap.read_sites("data/lefkada_synthetic.csv")
-    >>> round(float(fit(sites, "kriging").predict(20.71, 38.83).intensity))
-    7
-    """
+    """The model of intensity alone. `isomap.fit` describes the arguments."""
     method = choose("method", method, _SPELLINGS)
     if variogram is not None and method != "kriging":
         raise InputError(f"{method} takes no variogram. Leave it out, or use --method kriging.")
@@ -66,7 +51,7 @@ def fit(
     with serial_blas():
         if isinstance(sites, pd.DataFrame) and is_drawn(sites).any():
             return _from_drawing(sites, method, origin)
-        observations, evidence = _weighed(sites, method, left_out)
+        observations, evidence = _weighed(sites, method, left_out, equivalence)
         _check(observations, origin)
         model = _fitted(method, observations, origin, variogram, evidence)
     if evidence.instruments is None:
@@ -91,10 +76,10 @@ def _from_drawing(sites: pd.DataFrame, method: str, origin: Origin | None) -> In
     return model
 
 
-def _weighed(sites: pd.DataFrame, method: str, left_out: set[str]) -> tuple[Observations, Evidence]:
+def _weighed(sites: pd.DataFrame, method: str, left_out: set[str], equivalence: str) -> tuple[Observations, Evidence]:
     """The observations that the method rests on, and whatever else it takes."""
     is_default = method == DEFAULT_METHOD
-    reports, instruments = _reports_and_instruments(sites, "instruments" not in left_out)
+    reports, instruments = _reports_and_instruments(sites, "instruments" not in left_out, equivalence)
     slips = [] if reports is None or "slip-check" in left_out else find_slips(reports)
     if is_default:
         warn_of(slips, sites, "Such a site is left out of the map. If it is right, give --without slip-check.")
@@ -104,6 +89,8 @@ def _weighed(sites: pd.DataFrame, method: str, left_out: set[str]) -> tuple[Obse
     if instruments is not None and (reports is None or reports.place_count < _FEWEST_PLACES):
         reports, instruments = reports.joined(instruments) if reports else instruments, None
     assert reports is not None
+    if instruments is not None:
+        warn_if_unlike_reports(instruments, reports)
     bounds = BoundReports.of(sites, reports.plane, reports.scale)
     if not is_default and len(bounds):
         warn(f"{method} cannot use the rows that only bound a degree ({len(bounds):,}); the default method does.")
@@ -115,16 +102,19 @@ def _weighed(sites: pd.DataFrame, method: str, left_out: set[str]) -> tuple[Obse
         has_recordings=instruments is not None,
         uses_magnitude="magnitude" not in left_out,
         gathers_crowds="gathering" not in left_out,
+        equivalence=equivalence,
     )
 
 
-def _reports_and_instruments(sites: pd.DataFrame, wanted: bool) -> tuple[Observations | None, Observations | None]:
+def _reports_and_instruments(
+    sites: pd.DataFrame, wanted: bool, equivalence: str
+) -> tuple[Observations | None, Observations | None]:
     """At least one of the two."""
     has_no_report = wanted and len(sites) and not is_used_site(sites).any()
-    if has_no_report and (instruments := converted_recordings(sites, None, scale_of(sites))):
+    if has_no_report and (instruments := converted_recordings(sites, None, scale_of(sites), equivalence)):
         return None, instruments
     reports = Observations.of(sites)
-    return reports, converted_recordings(sites, reports.plane, reports.scale) if wanted else None
+    return reports, converted_recordings(sites, reports.plane, reports.scale, equivalence) if wanted else None
 
 
 def _fitted(
@@ -135,7 +125,12 @@ def _fitted(
     evidence: Evidence,
 ) -> Interpolator:
     model: Interpolator
-    is_flat = np.ptp(observations.intensity) == 0 and not len(evidence.other_points)
+    level = np.full(len(evidence.bounds), observations.intensity[0])
+    is_flat = (
+        np.ptp(observations.intensity) == 0
+        and evidence.instruments is None
+        and not len(evidence.bounds.unsatisfied(level, observations.scale))
+    )
     if is_flat:
         warn(f"Every site has the intensity {observations.intensity[0]:g}, so the field is flat.")
     if method == "natural-neighbour":

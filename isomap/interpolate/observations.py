@@ -72,6 +72,12 @@ class Observations:
         return replace(self, **arrays)
 
     @cached_property
+    def typical_uncertainty(self) -> float:
+        """That of a report, in degrees."""
+        is_report = ~self.instrumental
+        return float(np.median(self.uncertainty[is_report])) if is_report.any() else 0.0
+
+    @cached_property
     def place(self) -> Ints:
         """Numbers the distinct places from 0; repeated readings of one place share a number."""
         return np.unique(self.points.round(6) @ [1, 1j], return_inverse=True)[1]

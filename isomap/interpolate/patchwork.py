@@ -6,7 +6,7 @@ smooth weights, which leaves no seam.
 """
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Self
 
 import numpy as np
@@ -69,7 +69,9 @@ class Patchwork:
         cells = ((data.points - corner) / side * 2**_LEVELS).astype(np.int64)
         code = sum((cells >> bit & 1) @ [2, 1] << 2 * bit for bit in range(_LEVELS))
         self._order = np.argsort(code, kind="stable")
-        self._data = KrigingData(data.points[self._order], data.values[self._order], data.noise[self._order])
+        self._data = replace(
+            data, points=data.points[self._order], values=data.values[self._order], noise=data.noise[self._order]
+        )
         self._levels: list[_Level] = []
         for level in range(_LEVELS + 1):
             shift = _LEVELS - level
@@ -87,7 +89,8 @@ class Patchwork:
         def solve(job: tuple[_Patch, Ints]) -> Floats:
             patch, inside = job
             values, variance = self._system(patch)[0].estimate(points[inside])
-            return patch.weight(held[inside])[:, None] * np.column_stack([values, variance, np.ones(len(inside))])
+            columns = np.column_stack([values, variance, np.ones(len(inside))])
+            return np.asarray(patch.weight(held[inside])[:, None] * columns)
 
         total = np.zeros((len(points), self._data.values.shape[1] + 2))
         jobs = list(self._patches(self._root, held, np.arange(len(points)), _BLEND))
@@ -148,4 +151,4 @@ class Patchwork:
             children = first[:, None] + np.arange(4)
             cells = children[children < last[:, None]]
         points, values, noise, first_sites = map(np.concatenate, zip(*chosen, strict=True))
-        return ExactSystem(KrigingData(points, values, noise), self._kernel), first_sites
+        return ExactSystem(KrigingData(points, values, noise, self._data.mean_precision), self._kernel), first_sites

@@ -14,6 +14,7 @@ from isomap.geo.plane import length
 _MARGIN, _WIDEST_MARGIN_KM, _LEAST_MARGIN_KM = 0.08, 120, 3
 _REACH, _LONGEST_REACH_KM = 0.35, 350
 _OTHERS_REACH = 1.2
+_STEPS_TO_THE_SOURCE = 3
 _ALWAYS_FRAMED_KM, _GAP_COUNTS_FROM_KM, _SELDOM_FELT_KM = 150, 300, 1000
 
 
@@ -41,11 +42,17 @@ class Support:
     lone_count: int
 
     @classmethod
-    def of(cls, points: Floats, centre: Floats, bridges_all_gaps: bool, others: Floats) -> Self:
-        """`others` are the places of bounds and instruments. They fill out the felt area, and hardly widen it."""
+    def of(cls, points: Floats, centre: Floats, bridges_all_gaps: bool, others: Floats, source: Floats | None) -> Self:
+        """`others` are the places of bounds and instruments. They fill out the felt area, and hardly widen it.
+
+        `source` is the epicentre, if the map is to hold it.
+        """
         core = felt_area(points, centre)
-        farthest = max(_OTHERS_REACH * length(points[core] - centre).max(), _ALWAYS_FRAMED_KM)
+        farthest = max(_OTHERS_REACH * float(length(points[core] - centre).max()), _ALWAYS_FRAMED_KM)
         others = others[length(others - centre) <= farthest]
+        # Along the way from the strongest sites, so that no gap parts the source from them.
+        if source is not None:
+            others = np.vstack([others, np.linspace(source, centre, _STEPS_TO_THE_SOURCE, endpoint=False)])
         points, core = np.vstack([points, others]), np.append(core, np.ones(len(others), dtype=bool))
         hull = shapely.linestrings(np.vstack([points[core], points[core][:1]])).convex_hull
         span = 2 * shapely.minimum_bounding_radius(hull)

@@ -17,6 +17,9 @@ class Scale:
     label: str
     lowest: int
     highest: int
+    # The intensity that divides "felt" from "not felt". Degree II is felt by under one person in a hundred (EMS-98),
+    # so it is reported either way, and its middle divides them.
+    felt_from: float = 2.0
 
     @property
     def degrees(self) -> range:
@@ -32,6 +35,10 @@ class Scale:
     def degree_of(self, intensity: ArrayLike) -> Ints:
         """Degree N is N - 0.5 <= I < N + 0.5."""
         return self.clip(np.floor(np.asarray(intensity, dtype=float) + 0.5)).astype(int)
+
+    def half_width(self, degree: Floats) -> Floats:
+        """Of the class that has this middle. The JMA's 5 and 6 are each split in two, at 4.75, 5.25 and so on."""
+        return np.where((self.name == "jma") & (degree % 0.5 == 0.25), 0.25, 0.5)
 
     def require(self, intensity: ArrayLike) -> Floats:
         values = np.asarray(intensity, dtype=float)
@@ -51,7 +58,7 @@ SCALES = {
         Scale("msk", "MSK", 1, 12),
         Scale("mcs", "MCS", 1, 12),
         Scale("rossi-forel", "Rossi-Forel", 1, 10),
-        Scale("jma", "JMA", 0, 7),
+        Scale("jma", "JMA", 0, 7, felt_from=0.5),
     )
 }
 SCALE_ALIASES = {

@@ -106,7 +106,7 @@ def locate(
     >>> round(locate(sites).lon, 1)
     20.6
     """
-    return location_of(estimate_source(sites, model, depth_km, bootstrap, seed, equivalence))
+    return location_of(estimate_source(of_one_earthquake(sites), model, depth_km, bootstrap, seed, equivalence))
 
 
 def estimate_source(
@@ -116,7 +116,6 @@ def estimate_source(
     if depth_km is not None:
         require_between("the depth in km", depth_km, 0, 700)
     require_between("the number of bootstrap samples", bootstrap, 10, 10_000)
-    sites = of_one_earthquake(sites)
     if attenuation is None:
         return posterior.by_likelihood(Reports.of(sites, equivalence), depth_km, law.FITTED)
     near = nearby_sites(sites, RADIUS_KM, FEWEST_PLACES, equivalence)

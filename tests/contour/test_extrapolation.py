@@ -58,11 +58,20 @@ def test_sites_all_round_hold_the_ground_between_them_unless_the_field_is_unsure
 
 
 @pytest.mark.parametrize(
-    ("gave", "holds"), [("recording", True), ("upper bound", True), ("lower bound", False), ("", False)]
+    ("gave", "status", "holds"),
+    [
+        ("recording", "instrument", True),
+        ("upper bound", "not felt", True),
+        ("upper bound", "bound", False),
+        ("lower bound", "felt without a degree", False),
+        ("", "not felt", False),
+    ],
 )
-def test_which_evidence_holds_a_line(cone, gave, holds):
+def test_which_evidence_holds_a_line(cone, gave, status, holds):
     sites = lattice(-120, 20)
-    marked = mark_extrapolation(*cone, sites.assign(evidence=np.where(sites.lon < 21.99, gave, "degree")), (22, 39))
+    west = sites.lon < 21.99
+    sites = sites.assign(evidence=np.where(west, gave, "degree"), status=np.where(west, status, "used"))
+    marked = mark_extrapolation(*cone, sites, (22, 39))
     assert faded(marked).contains(WEST) != holds
 
 

@@ -101,7 +101,8 @@ def test_repeats_of_an_instrument_count_once():
     rounded = PLACES.round(3).assign(pga_gal=(980.665 * PGA).round(1), pgv_cms=7)
     sites, warned = read([STATIONS, STATIONS.iloc[[0, 0]], rounded])
     assert set(sites.status) == {"instrument"} and not warned
-    assert sites[["pga_g", "pgv_cms"]].dropna(how="all").to_numpy().tolist() == [[pga, 7] for pga in PGA]
+    highest = np.maximum(PGA, rounded.pga_gal / 980.665)
+    np.testing.assert_allclose(sites[["pga_g", "pgv_cms"]].dropna(how="all"), [[pga, 7] for pga in highest])
     assert sites.remark[4] == "repeat of an instrument"
 
 

@@ -3,12 +3,10 @@
 import numpy as np
 import pandas as pd
 import pytest
-from scipy import stats
-from scipy.integrate import quad
 
 import isomap
 from isomap.geo.plane import LocalPlane
-from isomap.interpolate.evidence.bounds import STRAY_SHARE, BoundReports
+from isomap.interpolate.evidence.bounds import BoundReports
 from isomap.relations.scales import SCALES
 from tests.support import lonlat, synthetic_rows, table_km
 
@@ -37,21 +35,6 @@ def test_where_each_report_puts_its_edge(code, scale, edge, side):
     sites = isomap.read_sites(with_codes(table_km([(0, 0, 5)]), [(1, 1)], code), scale)
     bounds = BoundReports.of(sites, LocalPlane(22, 39), SCALES[scale])
     assert (list(bounds.edge), list(bounds.side), list(bounds.rows)) == ([edge], [side], [1])
-
-
-@pytest.mark.parametrize(("mean", "side"), [(1.0, -1), (3.0, -1), (4.5, -1), (9.0, -1), (1.5, 1)])
-def test_the_update_has_the_moments_that_integration_gives(mean, side):
-    def moment(power):
-        def density(y):
-            return (
-                y**power * stats.norm.pdf(y, mean, 0.7) * (STRAY_SHARE / 2 + (1 - STRAY_SHARE) * (side * (y - 2) > 0))
-            )
-
-        return quad(density, -6, 16, points=[2, mean], epsabs=1e-13)[0]
-
-    bound = BoundReports(np.zeros((1, 2)), np.array([2.0]), np.array([float(side)]), np.array([0]))
-    expected = moment(1) / moment(0), moment(2) / moment(0) - (moment(1) / moment(0)) ** 2
-    np.testing.assert_allclose(np.ravel(bound.updated(np.array([mean]), np.array([0.49]))), expected, rtol=1e-6)
 
 
 @pytest.fixture(scope="module")

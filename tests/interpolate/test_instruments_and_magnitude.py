@@ -74,7 +74,7 @@ def test_a_wrong_magnitude_does_not_set_the_level(far_sites):
 def test_recordings_are_converted_on_every_scale_whichever_measure_is_missing(scale):
     table = stations(12)
     table.loc[:2, "pga_g"] = table.loc[3:5, "pgv_cms"] = np.nan
-    converted = converted_recordings(isomap.read_sites(table, scale), None, SCALES[scale])
+    converted = converted_recordings(isomap.read_sites(table, scale), None, SCALES[scale], "decanini1995")
     truth = true_intensity(*synthetic_rows(12, seed=5)[converted.rows, :2].T)
     assert len(converted) == 12
     np.testing.assert_allclose(converted.intensity, isomap.convert_scale(truth, "mmi", scale), atol=1.5)

@@ -5,7 +5,7 @@ from typing import Self
 
 import numpy as np
 import pandas as pd
-from scipy.special import log_ndtr, ndtr
+from scipy.spatial import KDTree
 
 from isomap.arrays import Bools, Floats, Ints
 from isomap.geo.plane import LocalPlane
@@ -13,11 +13,10 @@ from isomap.relations.scales import Scale
 from isomap.sites.columns import AT_LEAST, AT_MOST
 from isomap.sites.status import Status
 
-# The share of such reports that say nothing of the place, such as a wrong date. isomap's own prior. Milder
-# disagreement, as when a sleeper notices nothing of a IV, is part of the sites' scatter.
-STRAY_SHARE = 0.001
-# Degree II is felt by under one person in a hundred (EMS-98), so it is reported either way: its middle divides them.
-_FELT_FROM = 2.0
+# isomap's own choices. A field this many degrees beyond a bound's edge satisfies it in full.
+_MARGIN = 1.0
+# "Not felt" was reported round a place if any of so many of the nearest such rows says so.
+_NEIGHBOURS = 12
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,36 +29,55 @@ class BoundReports:
     side: Floats
     # The position of each among the rows of the sites.
     rows: Ints
+    # The intensity from which the field satisfies it in full.
+    limit: Floats
+    # How many reports it stands for.
+    count: Floats
 
     @classmethod
     def of(cls, sites: pd.DataFrame, plane: LocalPlane, scale: Scale) -> Self:
         """In an order of their own, so that the order of the input's rows changes nothing."""
         table = pd.DataFrame(sites).reindex(columns=["lon", "lat", AT_LEAST, AT_MOST]).astype(float)
         lon, lat, at_least, at_most = table.to_numpy().T
-        edges = np.array([np.ceil(at_least) - 0.5, np.floor(at_most) + 0.5])
-        if scale.name != "jma":
-            edges = np.maximum(edges, _FELT_FROM)
-        has_degree = sites.status.isin([Status.USED, Status.OUTLIER]).to_numpy()
-        kind, rows = np.nonzero(np.isfinite(edges + lon + lat) & ~has_degree)
-        unsorted = cls(plane.to_km(lon[rows], lat[rows]), edges[kind, rows], 1.0 - 2 * kind, rows)
+        edges = np.array([at_least - scale.half_width(at_least), at_most + scale.half_width(at_most)])
+        edges = np.maximum(edges, scale.felt_from)
+        is_excluded = sites.status.isin([Status.USED, Status.OUTLIER, Status.OTHER_EARTHQUAKE]).to_numpy()
+        kind, rows = np.nonzero(np.isfinite(edges + lon + lat) & ~is_excluded)
+        points, edge, side = plane.to_km(lon[rows], lat[rows]), edges[kind, rows], 1.0 - 2 * kind
+        unsorted = cls(points, edge, side, rows, edge + side * _MARGIN, np.ones(len(rows)))
         return unsorted.take(np.lexsort([unsorted.side, unsorted.edge, *unsorted.points.round(6).T]))
 
     def __len__(self) -> int:
         return len(self.rows)
 
     def take(self, which: Ints | Bools) -> Self:
-        return replace(self, **{name: getattr(self, name)[which] for name in ("points", "edge", "side", "rows")})
+        return replace(self, **{name: values[which] for name, values in vars(self).items()})
 
-    def chance(self, mean: Floats, std: Floats | float) -> Floats:
-        """The likelihood of each report, where the intensity of its site is normal. The last axis is the reports'."""
-        return np.asarray(STRAY_SHARE / 2 + (1 - STRAY_SHARE) * ndtr(self.side * (mean - self.edge) / std))
+    def shortfall(self, intensity: Floats) -> Floats:
+        """By how many degrees a field with this intensity at each report misses its limit; negative if it does not."""
+        return np.asarray(self.side * (self.limit - intensity))
 
-    def updated(self, mean: Floats, variance: Floats) -> tuple[Floats, Floats]:
-        """The mean and variance of each site's intensity once its report is known: a truncated normal, or a stray."""
-        std = np.sqrt(variance)
-        margin = self.side * (mean - self.edge) / std
-        # The inverse Mills ratio, and the chance that the report is no stray.
-        hazard = np.exp(-(margin**2) / 2 - log_ndtr(margin)) / np.sqrt(2 * np.pi)
-        genuine = (1 - STRAY_SHARE) * ndtr(margin) / self.chance(mean, std)
-        pull = genuine * hazard
-        return mean + self.side * std * pull, variance * (1 - pull * (margin + pull))
+    def unsatisfied(self, intensity: Floats, scale: Scale) -> Self:
+        """Those that a field with this intensity at each report does not satisfy, and the "felt" among "not felt".
+
+        Where nobody reports "not felt", only those who felt something report. However many say "felt", they then show
+        no more than that the shaking reached the edge.
+        """
+        is_at_threshold = self.edge <= scale.felt_from
+        felt = is_at_threshold & (self.side > 0)
+        not_felt = is_at_threshold & (self.side < 0) & (self.shortfall(intensity) > 0)
+        contested = np.zeros(len(self), dtype=bool)
+        if felt.any() and not_felt.any():
+            either = np.flatnonzero(felt | not_felt)
+            nearest = KDTree(self.points[either]).query(self.points[felt], min(_NEIGHBOURS, len(either)))[1]
+            contested[felt] = not_felt[either[nearest]].any(axis=1)
+        judged = replace(self, limit=np.where(felt & ~contested, self.edge, self.limit))
+        return judged.take(contested | (judged.shortfall(intensity) > 0))
+
+    def gathered(self, cell: Ints) -> Self:
+        """Those in one cell that say the same become one, at their middle."""
+        kinds = np.column_stack([cell, self.side, self.edge, self.limit])
+        _, first, group = np.unique(kinds, axis=0, return_index=True, return_inverse=True)
+        count = np.bincount(group.ravel(), self.count)
+        points = np.column_stack([np.bincount(group.ravel(), self.count * axis) / count for axis in self.points.T])
+        return replace(self.take(first), points=points, count=count)

@@ -4,10 +4,12 @@ import numpy as np
 import pandas as pd
 
 from isomap.arrays import Bools, Floats
-from isomap.geo.plane import LocalPlane
+from isomap.errors import warn
+from isomap.geo.plane import LocalPlane, length
 from isomap.interpolate.evidence.consensus import Consensus
 from isomap.interpolate.evidence.slips import gross
 from isomap.interpolate.observations import Observations
+from isomap.interpolate.support import felt_area
 from isomap.relations.ground_motion import Conversion
 from isomap.relations.scales import Scale
 from isomap.sites.recordings import recordings_of
@@ -15,14 +17,19 @@ from isomap.sites.recordings import recordings_of
 # isomap's own priors: how far one earthquake's reports stand from its converted recordings, in degrees, and how many
 # reports halve the variance of that.
 _CONVERSION_BIAS_STD, _REPORTS_THAT_HALVE_IT = 0.65, 10
+# A bias of this many degrees is no conversion's.
+_GROSS_BIAS_DEGREES = 2.0
+_FEWEST_TO_COMPARE = 5
 
 
-def converted_recordings(sites: pd.DataFrame, plane: LocalPlane | None, scale: Scale) -> Observations | None:
+def converted_recordings(
+    sites: pd.DataFrame, plane: LocalPlane | None, scale: Scale, equivalence: str
+) -> Observations | None:
     """The mean of the intensities that PGA and PGV give by the scale's usual relation, less any wild instrument."""
     recordings = recordings_of(sites).dropna(subset=["pga", "pgv"], how="all")
     if recordings.empty:
         return None
-    by_measure = _intensities(recordings, scale)
+    by_measure = _intensities(recordings, scale, equivalence)
     plane = plane or LocalPlane.around(recordings.lon, recordings.lat)
     points, rows = plane.to_km(recordings.lon.to_numpy(), recordings.lat.to_numpy()), recordings.index.to_numpy()
 
@@ -39,15 +46,29 @@ def converted_recordings(sites: pd.DataFrame, plane: LocalPlane | None, scale: S
     return observed(scale.clip(mean), np.isfinite(mean))
 
 
-def _intensities(recordings: pd.DataFrame, scale: Scale) -> list[Floats]:
+def _intensities(recordings: pd.DataFrame, scale: Scale, equivalence: str) -> list[Floats]:
     """From PGA and from PGV; NaN where a measure was not recorded, or is not wanted."""
     log_pga, log_pgv = (np.log10(recordings[name].to_numpy()) for name in ("pga", "pgv"))
-    usual = Conversion(None, scale)
+    usual = Conversion(None, scale, equivalence)
     if scale.name != "jma":
         return [usual.intensity(log_pga, "pga"), usual.intensity(log_pgv, "pgv")]
     # The JMA's old table of PGA is cruder than the relation for PGV, and serves only where that was not recorded.
     by_pgv = Conversion("fujimoto-midorikawa2005", scale).intensity(log_pgv, "pgv")
     return [np.where(np.isnan(log_pgv), usual.intensity(log_pga, "pga"), np.nan), by_pgv]
+
+
+def warn_if_unlike_reports(instruments: Observations, reports: Observations) -> None:
+    if min(len(instruments), len(reports)) < _FEWEST_TO_COMPARE:
+        return
+    consensus = Consensus.of(reports)
+    among = felt_area(reports.points, reports.peak)
+    is_near = length(instruments.points - reports.peak) <= length(reports.points[among] - reports.peak).max()
+    excess = (instruments.intensity - consensus.expected(instruments.points))[is_near]
+    if len(excess) >= _FEWEST_TO_COMPARE and abs(median := np.median(excess)) > _GROSS_BIAS_DEGREES:
+        warn(
+            f"The recordings imply {abs(median):.1f} degrees {'more' if median > 0 else 'less'} than the reports round "
+            "them. Check their units, the scale of the reports, and that both are of one earthquake."
+        )
 
 
 def unseen_error(observations: Observations) -> float:

@@ -21,6 +21,8 @@ class Evidence:
     has_recordings: bool
     uses_magnitude: bool
     gathers_crowds: bool
+    # For what was published in MMI, where the sites are in MCS.
+    equivalence: str
 
     @property
     def other_points(self) -> Floats:

@@ -1,7 +1,7 @@
 """The default method: an attenuation trend with kriged residuals, averaged with kriging that has no trend."""
 
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, ClassVar
 
 import numpy as np
 
@@ -9,13 +9,11 @@ from isomap.arrays import Floats, Ints
 from isomap.errors import warn
 from isomap.field.model import Prediction
 from isomap.geo.origin import Origin
-from isomap.interpolate.evidence.bounds import BoundReports
-from isomap.interpolate.evidence.crowds import MOST_SINGLE_REPORTS, gathered
+from isomap.interpolate.evidence.crowds import MOST_SINGLE_REPORTS, cells_of, gathered
 from isomap.interpolate.evidence.instrumental import unseen_error
 from isomap.interpolate.evidence.weighed import Evidence
 from isomap.interpolate.interpolator import Interpolator
 from isomap.interpolate.observations import Observations
-from isomap.interpolate.patchwork import MOST_EXACT_SITES
 from isomap.interpolate.semivariance import Semivariance
 from isomap.interpolate.trend.model import COARSE_TOLERANCE, FINE_TOLERANCE, TrendModel
 from isomap.interpolate.trend.published import PublishedTrend
@@ -24,7 +22,9 @@ from isomap.parallel import thread_map
 
 CITATION = "Kriging of the residuals from a Kövesligethy attenuation trend, fitted by likelihood with priors"
 
-_MOST_BOUNDS = 5000
+_MOST_BOUND_CELLS = 1500
+# Among very many places the two models differ too little to be worth the second, whose share fades over this range.
+_PLACES_THAT_NEED_ONE_MODEL = (1500, 2000)
 # The share of the published equations falls evenly from this, with no sites, to nothing.
 _PUBLISHED_SHARE, _SITES_THAT_NEED_NO_EQUATION = 0.75, 150
 _SHARE_PRIOR_STD = 0.25
@@ -43,6 +43,7 @@ class TrendKriging(Interpolator):
     positions: Ints
     # In degrees: an error common to the whole field, which the data cannot show.
     bias_std: float = 0.0
+    _follows_the_source: ClassVar[bool] = True
 
     @property
     def parameters(self) -> dict[str, Any]:
@@ -70,6 +71,9 @@ class TrendKriging(Interpolator):
     def semivariance(self) -> Semivariance:
         return self.members[0].semivariance()
 
+    def intensity_at(self, points_km: Floats) -> Floats:
+        return self._estimate(points_km).intensity if len(points_km) else np.empty(0)
+
     def _estimate(self, points_km: Floats) -> Prediction:
         means, variances, noises = zip(*(member.estimate(points_km) for member in self._averaged), strict=True)
         intensity = np.dot(self.shares, means)
@@ -78,6 +82,20 @@ class TrendKriging(Interpolator):
 
 
 def fit_trend_kriging(observations: Observations, origin: Origin | None, evidence: Evidence) -> TrendKriging:
+    """First without the bounds, and then again if that field does not satisfy them all."""
+    model = _fit(observations, observations.take(np.empty(0, dtype=int)), origin, evidence)
+    bounds = evidence.bounds.unsatisfied(model.intensity_at(evidence.bounds.points), observations.scale)
+    if len(bounds):
+        bounds = bounds.gathered(cells_of(bounds.points, observations.peak, _MOST_BOUND_CELLS))
+        model = _fit(observations, model.members[0].stand_ins_for(bounds), origin, evidence)
+    if origin is None and not model.members[0].shows_decay:
+        warn("The intensities show no clear centre, so the map is mostly their local average.")
+    return model
+
+
+def _fit(
+    observations: Observations, stand_ins: Observations, origin: Origin | None, evidence: Evidence
+) -> TrendKriging:
     data = observations
     positions: Ints = np.arange(len(observations))
     is_crowd = evidence.gathers_crowds and len(observations) > MOST_SINGLE_REPORTS
@@ -85,20 +103,17 @@ def fit_trend_kriging(observations: Observations, origin: Origin | None, evidenc
         data, positions = gathered(observations)
     if evidence.instruments is not None:
         data = data.joined(evidence.instruments)
-    # Among very many sites the two models differ too little to be worth the second.
-    kinds = (True, False) if data.place_count <= MOST_EXACT_SITES else (True,)
+    kinds = (True, False) if data.place_count < _PLACES_THAT_NEED_ONE_MODEL[1] else (True,)
     models = [TrendModel.for_sites(data, origin, has_trend) for has_trend in kinds]
-    bounds = _thinned(evidence.bounds)
     # With recordings the field is gridded twice: once more without them, for the ground motion.
     tolerance = COARSE_TOLERANCE if evidence.has_recordings or is_crowd else FINE_TOLERANCE
-    members = thread_map(lambda model: ResidualKriging(model, data, bounds, tolerance), models, "Fitting")
+    members = thread_map(lambda model: ResidualKriging(model, data, stand_ins, tolerance), models, "Fitting")
     shares: tuple[float, ...] = _shares(data, *members) if len(members) == 2 else (1.0,)
     published, published_share = None, _published_share(len(data))
     if evidence.uses_magnitude and origin and origin.magnitude and published_share > 0:
-        published = PublishedTrend(members[0], origin, origin.magnitude, only_felt=not np.any(bounds.side < 0))
+        only_felt = not np.any(stand_ins.intensity < observations.scale.felt_from)
+        published = PublishedTrend(members[0], origin, origin.magnitude, only_felt, evidence.equivalence)
         shares = (*((1 - published_share) * share for share in shares), published_share)
-    if origin is None and not members[0].shows_decay:
-        warn("The intensities show no clear centre, so the map is mostly their local average.")
     return TrendKriging(
         **Interpolator.basics("trend-kriging", CITATION, observations, origin),
         members=tuple(members),
@@ -111,13 +126,6 @@ def fit_trend_kriging(observations: Observations, origin: Origin | None, evidenc
 
 def _published_share(site_count: int) -> float:
     return _PUBLISHED_SHARE * max(0, 1 - site_count / _SITES_THAT_NEED_NO_EQUATION)
-
-
-def _thinned(bounds: BoundReports) -> BoundReports:
-    """Of very many, the same share everywhere, so that those on either side of an edge stay in balance."""
-    if len(bounds) <= _MOST_BOUNDS:
-        return bounds
-    return bounds.take(np.sort(np.random.default_rng(0).choice(len(bounds), _MOST_BOUNDS, replace=False)))
 
 
 def _shares(observations: Observations, trend: ResidualKriging, plain: ResidualKriging) -> tuple[float, float]:
@@ -133,4 +141,5 @@ def _shares(observations: Observations, trend: ResidualKriging, plain: ResidualK
     # Both are minus twice a log density.
     misfit, prior = count * np.log(mean_square + 1e-6), ((share - usual) / _SHARE_PRIOR_STD) ** 2
     best = float(share[np.argmin(misfit + prior)])
-    return best, 1 - best
+    plain_share = (1 - best) * float(np.interp(observations.place_count, _PLACES_THAT_NEED_ONE_MODEL, (1, 0)))
+    return 1 - plain_share, plain_share

@@ -23,7 +23,8 @@ _FIRST_ITERATIONS, _FINAL_ITERATIONS = 12, 18
 # A site more than this many deviations from its neighbours has its variance raised by this power of the excess.
 _GROSS_SCORE, _INFLATION_POWER = 2.5, 3
 
-_MOST_SITES_TO_SAMPLE = 120
+# Up to the first number of sites the parameters are sampled. From there to the second, the sample's spread fades.
+_MOST_SITES_TO_SAMPLE, _SITES_THAT_NEED_NO_SAMPLE = 90, 120
 _WALKERS, _STEPS = 48, 150
 # The walkers start this many prior deviations round the mode.
 _START_SPREAD = 0.6
@@ -107,14 +108,10 @@ class Posterior:
         return evaluate(SiteTerms(*(term[0] for term in terms)), self._blocks)
 
 
-def rough_mode(model: TrendModel, sites: Observations) -> Floats:
-    return Posterior(model, sites, np.ones(len(sites))).mode(np.zeros(model.size), _FIRST_ITERATIONS)
-
-
-def infer(model: TrendModel, sites: Observations, start: Floats | None = None) -> tuple[Posterior, Floats]:
+def infer(model: TrendModel, sites: Observations) -> tuple[Posterior, Floats]:
     """The posterior with gross errors weighted down, and rows of parameter scores that represent it."""
-    start = rough_mode(model, sites) if start is None else start
+    start = Posterior(model, sites, np.ones(len(sites))).mode(np.zeros(model.size), _FIRST_ITERATIONS)
     posterior = Posterior(model, sites, noise_inflation(model, start, sites))
     mode = posterior.mode(start, _FINAL_ITERATIONS)
-    few = len(sites) <= _MOST_SITES_TO_SAMPLE
-    return posterior, posterior.sample(mode) if few else mode[None]
+    spread = np.interp(len(sites), (_MOST_SITES_TO_SAMPLE, _SITES_THAT_NEED_NO_SAMPLE), (1, 0))
+    return posterior, mode + spread * (posterior.sample(mode) - mode) if spread else mode[None]

@@ -64,9 +64,12 @@ class _TiltedCovariance:
 class PublishedTrend:
     """It takes its data, with their noise, and its covariance from a model that is already fitted."""
 
-    def __init__(self, fitted: ResidualKriging, origin: Origin, magnitude: float, only_felt: bool) -> None:
+    def __init__(
+        self, fitted: ResidualKriging, origin: Origin, magnitude: float, only_felt: bool, equivalence: str
+    ) -> None:
         """`only_felt`: no report says "not felt", so far off the reports level out at the weakest that is felt."""
         self._fitted, self._origin, self._magnitude, self._only_felt = fitted, origin, magnitude, only_felt
+        self._equivalence = equivalence
         self._epicentre = fitted.model.plane.to_km(origin.lon, origin.lat)
         data, kernel = fitted.data, _TiltedCovariance(fitted.covariance, self._epicentre)
         curves = self._curves(data.points)
@@ -108,7 +111,7 @@ class PublishedTrend:
         curves = np.array(mmi)
         if self._only_felt:
             curves = _rounded_maximum(curves, 2.0)
-        return equivalent(curves, SCALES["mmi"], self._fitted.scale)
+        return equivalent(curves, SCALES["mmi"], self._fitted.scale, self._equivalence)
 
     def _through(self, measure: str, joyner_boore_km: Floats) -> Floats:
         """As ShakeMap does: BSSA14, and then Worden et al. 2012."""

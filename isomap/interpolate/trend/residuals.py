@@ -13,8 +13,8 @@ from isomap.interpolate.semivariance import Semivariance
 from isomap.interpolate.system import KrigingData
 from isomap.interpolate.trend.likelihood import Evaluation
 from isomap.interpolate.trend.model import SLOPE_PRIORS, ResidualCovariance, TrendModel
-from isomap.interpolate.trend.posterior import infer, noise_inflation, rough_mode
-from isomap.interpolate.trend.propagation import first_guess, stand_ins
+from isomap.interpolate.trend.posterior import infer, noise_inflation
+from isomap.interpolate.trend.stand_ins import stand_ins
 from isomap.parallel import thread_map
 
 _VALUES_AT_ONCE = 6_000_000
@@ -26,16 +26,14 @@ _SLOPES, _CONVERSION_BIAS = slice(1, 3), slice(3, None)
 class ResidualKriging:
     """Kriges the residuals of several plausible trends at once; their spread is the trend's uncertainty."""
 
-    def __init__(self, model: TrendModel, observations: Observations, bounds: BoundReports, tolerance: float) -> None:
+    def __init__(self, model: TrendModel, observations: Observations, bounds: Observations, tolerance: float) -> None:
+        """`bounds` are the stand-ins for any that the observations alone do not satisfy."""
         self.model, self._observations = model, observations
-        data = observations.joined(first_guess(observations, bounds))
-        mode = rough_mode(model, data.take(likelihood_sample(data)))
-        if len(bounds):
-            data = observations.joined(stand_ins(model, mode, observations, bounds))
+        data = observations.joined(bounds)
         sample = data.take(likelihood_sample(data))
-        posterior, scores = infer(model, sample, mode)
+        posterior, scores = infer(model, sample)
         self.covariance = ResidualCovariance(model, model.average(scores), tolerance)
-        typical = scores.mean(axis=0)
+        self._typical_scores = scores.mean(axis=0)
         scores = (scores if len(scores) > 1 else scores[[0, 0]]) if model.has_trend else scores[:1]
         self._sources = model.decode(scores)
         fits = [posterior.at(row) for row in scores]
@@ -43,7 +41,7 @@ class ResidualKriging:
 
         intensity = data.intensity - self._conversion_bias(data, fits)
         own_noise = model.own_noise(self.covariance.p, model.remoteness(self.covariance.p, data.points), data)[0]
-        noise = own_noise * noise_inflation(model, typical, data) + data.extra_variance
+        noise = own_noise * noise_inflation(model, self._typical_scores, data) + data.extra_variance
         # One intensity for each place, and the place of each observation.
         self.data = KrigingData(*data.merged(intensity[:, None], noise))
         observed = slice(len(observations))
@@ -69,6 +67,9 @@ class ResidualKriging:
         coefficients = np.mean([fit.coefficients[_CONVERSION_BIAS] for fit in fits], axis=0)
         terms = self.model.conversion_bias_terms(self.model.remoteness(self.covariance.p, data.points)[0])
         return np.asarray(data.instrumental * np.dot(coefficients, terms))
+
+    def stand_ins_for(self, bounds: BoundReports) -> Observations:
+        return stand_ins(self.model, self._typical_scores, self._observations, bounds)
 
     @property
     def shows_decay(self) -> bool:
@@ -98,12 +99,7 @@ class ResidualKriging:
         return intensity, variance, self.site_variance(points)
 
     def site_variance(self, points: Floats) -> Floats:
-        return self.covariance.noise(points, self._typical_uncertainty)
-
-    @cached_property
-    def _typical_uncertainty(self) -> float:
-        stated, is_report = self._observations.uncertainty, ~self._observations.instrumental
-        return float(np.median(stated[is_report])) if is_report.any() else 0.0
+        return self.covariance.noise(points, self._observations.typical_uncertainty)
 
     def _trends(self, points: Floats) -> Floats:
         """The mean trend, then columns whose sum of squares is the trend's variance."""

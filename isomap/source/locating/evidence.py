@@ -11,7 +11,7 @@ from isomap.interpolate.evidence.bounds import BoundReports
 from isomap.interpolate.observations import Observations
 from isomap.interpolate.trend.model import ResidualCovariance, TrendModel
 from isomap.interpolate.trend.posterior import Posterior, noise_inflation
-from isomap.interpolate.trend.propagation import first_guess, stand_ins
+from isomap.interpolate.trend.stand_ins import field_without, stand_ins
 from isomap.source.locating.cells import cell_numbers, pooled
 
 # Surveys differ in whether they list the places that felt nothing. Counting those as II keeps the two kinds alike.
@@ -34,26 +34,21 @@ class Evidence:
     def of(cls, sites: Observations, bounds: BoundReports) -> Self:
         unfelt = (bounds.side < 0) & (bounds.edge <= WEAKEST)
         sites = sites.joined(sites.others(bounds.points[unfelt], np.ones(unfelt.sum()), bounds.rows[unfelt]))
-        degrees = pooled(_from_weakest(sites))
-        bounds = _one_to_a_cell(bounds.take(~unfelt), degrees)
-        cells = degrees.joined(first_guess(degrees, bounds))
+        cells, bounds = pooled(_from_weakest(sites)), bounds.take(~unfelt)
         model = TrendModel.for_sites(cells, None, has_trend=True)
         model = replace(model, priors={**model.priors, **{name: (model.priors[name][0], 0) for name in _HELD}})
         scores = Posterior(model, cells, np.ones(len(cells))).mode(np.zeros(model.size), _ITERATIONS)
         if len(bounds):
-            cells = _from_weakest(degrees.joined(stand_ins(model, scores, degrees, bounds)))
+            bounds = bounds.unsatisfied(field_without(bounds, model, scores, cells), cells.scale)
+        if len(bounds):
+            bounds = bounds.gathered(cell_numbers(bounds.points, cells, _MOST_BOUND_CELLS))
+            cells = _from_weakest(cells.joined(stand_ins(model, scores, cells, bounds)))
         factor = np.linalg.cholesky(_WIDENING * _covariance(model, scores, cells))
         return cls(cells, solve_triangular(factor, np.eye(len(cells)), lower=True).T)
 
 
 def _from_weakest(sites: Observations) -> Observations:
     return replace(sites, intensity=np.maximum(sites.intensity, WEAKEST))
-
-
-def _one_to_a_cell(bounds: BoundReports, sites: Observations) -> BoundReports:
-    """Neighbouring bounds that say the same add little to each other."""
-    cell = cell_numbers(bounds.points, sites, _MOST_BOUND_CELLS)
-    return bounds.take(np.unique(np.column_stack([cell, bounds.edge * bounds.side]), axis=0, return_index=True)[1])
 
 
 def _covariance(model: TrendModel, start: Floats, cells: Observations) -> Floats:

@@ -39,4 +39,5 @@ class Reports(NamedTuple):
         if np.ptp(sites.intensity) == 0 and not bounds_differ:
             raise InputError("every site has the same intensity, which points to no source.")
         mmi = in_mmi(sites, equivalence)
-        return cls(mmi, replace(bounds, edge=equivalent(bounds.edge, sites.scale, mmi.scale, equivalence)), slips)
+        edge, limit = equivalent([bounds.edge, bounds.limit], sites.scale, mmi.scale, equivalence)
+        return cls(mmi, replace(bounds, edge=edge, limit=limit), slips)

@@ -12,7 +12,7 @@ from isomap.geo.plane import length
 from isomap.interpolate.observations import Observations
 from isomap.interpolate.trend.model import SLOPE_PRIORS
 from isomap.relations.scales import equivalent, scale_named
-from isomap.sites.status import Status
+from isomap.sites.status import BOUNDING, Status
 
 # isomap's own thresholds. A place's strength is a median of so many sites, so that no single one makes a peak.
 _NEIGHBOURS, _NEIGHBOURS_AMONG_MANY, _MANY = 3, 5, 200
@@ -50,14 +50,15 @@ def of_one_earthquake(sites: pd.DataFrame) -> pd.DataFrame:
         return sites
     first, second = peaks
     points = observations.plane.to_km(sites.lon.to_numpy(float), sites.lat.to_numpy(float))
-    others = second.intensity(points) > first.intensity(points)
+    others = (second.intensity(points) > first.intensity(points)) & sites.status.isin([Status.USED, *BOUNDING])
     here, there = ("{:.2f}, {:.2f}".format(*observations.plane.to_lonlat(peak.point)) for peak in peaks)
     warn(
         f"There seem to be two earthquakes, one near {here} and one {length(second.point - first.point):,.0f} km "
-        f"away, near {there}. This result is for the first, without the {np.count_nonzero(others):,} rows round the "
-        "second. Give each a file of its own, or a column that names it and --event."
+        f"away, near {there}. The source is estimated for the first, without the "
+        f"{np.count_nonzero(others):,} rows round the second. "
+        "Give each a file of its own, or a column that names it and --event."
     )
-    return sites.assign(status=sites.status.astype(str).mask(others, Status.OUTLIER.value))
+    return sites.assign(status=sites.status.astype(str).mask(others, Status.OTHER_EARTHQUAKE.value))
 
 
 def two_peaks(sites: Observations) -> tuple[Peak, Peak] | None:

@@ -18,29 +18,36 @@ _SAME_MOTION = 0.01
 
 
 def drop_repeated_reports(rows: pd.DataFrame, files: Ints) -> None:
-    """A report that an earlier file has too. Within one file, each row is another witness."""
+    """A report that an earlier file has too. Within one file, each row is another witness.
 
-    def in_an_earlier_file(reports: pd.DataFrame) -> pd.Index:
-        file = pd.Series(files[reports.index], reports.index)
+    Whatever the order of the files, as many copies remain as any one file has, and they take the least uncertainty.
+    """
+
+    def copies(reports: pd.DataFrame) -> tuple[pd.Series, pd.Series]:
+        """A number that the copies of one witness share, and whether an earlier file has each."""
         keys = [reports[name].round(_DECIMALS_OF_A_PLACE) for name in reports]
-        return reports.index[file > file.groupby(keys, dropna=False).transform("min")]
+        witness = reports.groupby([*keys, files[reports.index]], dropna=False).cumcount()
+        copy_of = reports.groupby([*keys, witness], dropna=False).ngroup()
+        return copy_of, copy_of.duplicated()
 
     degrees = rows.loc[rows.status == Status.USED, ["lon", "lat", "intensity"]]
-    rows.loc[in_an_earlier_file(degrees), "status"] = Status.DUPLICATE.value
+    copy_of, is_repeat = copies(degrees)
+    rows.loc[degrees.index, "uncertainty"] = rows.uncertainty[degrees.index].groupby(copy_of).transform("min")
+    rows.loc[degrees.index[is_repeat], "status"] = Status.DUPLICATE.value
     bounds = rows.loc[holds(rows, BOUNDS), ["lon", "lat", *BOUNDS]]
-    withdraw(rows, pd.Series(Status.DUPLICATE.value, in_an_earlier_file(bounds)))
+    withdraw(rows, pd.Series(Status.DUPLICATE.value, bounds.index[copies(bounds)[1]]))
 
 
-def merge_repeated_instruments(rows: pd.DataFrame, files: Ints) -> None:
-    """An instrument's first row takes its largest motions in that file; later files only fill its gaps."""
+def merge_repeated_instruments(rows: pd.DataFrame) -> None:
+    """An instrument's first row takes its largest motions, and one of its places, whatever the order of the rows."""
     recordings = rows[holds(rows, MOTIONS)]
     if len(recordings) < 2:
         return
     first = pd.Series(recordings.index, recordings.index).groupby(_instruments(recordings)).transform("min")
     repeats = first.index[first != first.index]
     if len(repeats):
-        by_file = recordings.filter([*MOTIONS, VS30]).groupby([first, files[recordings.index]]).max()
-        merged = by_file.groupby(level=0).first()
+        places = recordings[["lon", "lat"]].sort_values(["lon", "lat"]).groupby(first).first()
+        merged = recordings.filter([*MOTIONS, VS30]).groupby(first).max().join(places)
         withdraw(rows, pd.Series(REPEAT, repeats))
         rows.loc[merged.index, merged.columns] = merged
 
