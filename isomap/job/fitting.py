@@ -27,6 +27,7 @@ from isomap.relations.curves import Relation
 from isomap.relations.ground_motion import Conversion
 from isomap.relations.regional import JMA_PGV
 from isomap.relations.scales import DEFAULT_EQUIVALENCE, Scale
+from isomap.source.consistency import warn_if_contradicted
 
 M = TypeVar("M", bound=Model)
 
@@ -71,7 +72,9 @@ def fit(
     ['pga', 'pga_std', 'pgv', 'pgv_std']
     """
     ground_motion = choose("ground motion", ground_motion, {name: name for name in get_args(GroundMotion)})
-    model = methods.fit(sites, method, origin=origin, variogram=variogram, without=without)
+    model = methods.fit(sites, method, origin=origin, variogram=variogram, without=without, equivalence=equivalence)
+    if origin is not None:
+        warn_if_contradicted(origin, sites, equivalence)
     return MotionChoice.of(ground_motion, relation, model.scale, equivalence).for_sites(model, sites)
 
 
@@ -147,11 +150,13 @@ class SourceFinder:
     @cached_property
     def _located(self) -> UncertainSource | None:
         """None where the reports are too few. Any doubt that `locate` would warn of is in the deviations."""
+        from isomap.source.locating.twins import of_one_earthquake
         from isomap.source.location import locate
 
         try:
+            sites = of_one_earthquake(self.sites)
             with collect_warnings():
-                found = locate(self.sites, equivalence=self.equivalence)
+                found = locate(sites, equivalence=self.equivalence)
         except InputError:
             return None
         shallowest, deepest = np.log(found.depth_interval)

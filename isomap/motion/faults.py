@@ -7,7 +7,7 @@ import numpy as np
 from isomap.errors import warn
 from isomap.motion.estimate import MeasureModel
 from isomap.motion.stations import Stations
-from isomap.relations.measures import LABELS
+from isomap.relations.measures import LABELS, times_in_words
 
 _MOST_NAMED = 5
 # In log10: no earthquake lies this far from the published models, taken over all its instruments.
@@ -26,7 +26,7 @@ def faults_of(models: Iterable[MeasureModel]) -> dict[int, str]:
                 cause, symptom = "clipped", f"{label} stops at the same value as others"
             else:
                 cause = "dead or clipped" if error < 0 else "a spike or a wrong unit"
-                symptom = f"{label} {_times(error)} than expected"
+                symptom = f"{label} {times_in_words(error)} than expected"
             faults.setdefault(int(model.recorded_by[row]), {}).setdefault(cause, []).append(symptom)
     return {
         station: "; ".join(f"{cause}: {', '.join(symptoms)}" for cause, symptoms in causes.items())
@@ -38,7 +38,7 @@ def warn_of_faults(faults: dict[int, str], stations: Stations) -> None:
     if not faults:
         return
     first = list(faults.items())[:_MOST_NAMED]
-    named = "; ".join(f"{stations.labels[station]} ({fault.split(',')[0]})" for station, fault in first)
+    named = "; ".join(f"{stations.labels[station]} ({fault})" for station, fault in first)
     rest = f"; and {len(faults) - _MOST_NAMED:,} more" if len(faults) > _MOST_NAMED else ""
     subject = "1 instrument has a channel" if len(faults) == 1 else f"{len(faults):,} instruments have channels"
     warn(f"{subject} left out of the ground motion, and marked in the sites' `slip`: {named}{rest}.")
@@ -50,11 +50,6 @@ def warn_of_level(models: Iterable[MeasureModel]) -> None:
             level = float(np.median(model.correction.values[: len(model.recorded_by)]))
             if abs(level) > _IMPOSSIBLE_LEVEL:
                 warn(
-                    f"The recorded {LABELS[model.measure]} is {_times(level)} than expected of this source. "
+                    f"The recorded {LABELS[model.measure]} is {times_in_words(level)} than expected of this source. "
                     "Check its unit, and the magnitude, depth and epicentre."
                 )
-
-
-def _times(log_ratio: float) -> str:
-    factor = float(f"{10 ** abs(log_ratio):.2g}")
-    return f"{factor:,.0f} times {'lower' if log_ratio < 0 else 'higher'}"

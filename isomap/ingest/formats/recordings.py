@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 from isomap.errors import warn
 from isomap.ingest.cells import identifier, number, tidy
 from isomap.ingest.site_table.instruments import OBSERVER_NETWORKS
+from isomap.ingest.site_table.motion_headings import units_in_one
 from isomap.sites.columns import RECORDED
 
 _MEASURES = {
@@ -17,10 +18,6 @@ _MEASURES = {
     **dict.fromkeys(("psa10", "sa(1.0)", "sa(1)"), "sa10"),
     **dict.fromkeys(("psa30", "sa(3.0)", "sa(3)"), "sa30"),
 }
-_GRAVITY_CMS2 = 980.665
-# How many of each unit make a g, or a cm/s. ShakeMap's formats define the unit of an amplitude that states none.
-_PER_G = {"": 100, "%g": 100, "pctg": 100, "g": 1} | dict.fromkeys(("cm/s/s", "cm/s^2", "gal"), _GRAVITY_CMS2)
-_PER_CMS = {"": 1, "cm/s": 1, "cms": 1, "m/s": 0.01}
 # The channels under which ShakeMap lists motions that it converted from an intensity.
 _CONVERTED = ("derived", "intensity questionnaire", "mmi")
 _VERTICAL = re.compile(r".*Z|.*(UP|U-?D|DO?WN)\d?|VER.*")
@@ -84,9 +81,9 @@ def _in_table_units(amplitude: Mapping[str, Any], measure: str) -> float:
     value, units = number(amplitude.get("value")), tidy(amplitude.get("units")).lower().replace(" ", "")
     if logarithm := re.fullmatch(r"ln\((.+)\)", units):
         value, units = math.exp(value) if value < _LARGEST_LOGARITHM else math.nan, logarithm[1]
-    per_unit = (_PER_CMS if measure == "pgv" else _PER_G).get(units)
-    if per_unit is None:
-        wanted = "cm/s" if measure == "pgv" else "%g"
+    # ShakeMap's formats define the unit of an amplitude that states none.
+    wanted = "cm/s" if measure == "pgv" else "%g"
+    if (per_unit := units_in_one(units or wanted, measure)) is None:
         warn(f"Amplitudes of {measure} in the unknown unit {units!r} were left out. Give them in {wanted}.")
         return math.nan
     # Rounded, so that 2.6122 %g is written out as 0.026122.

@@ -79,9 +79,10 @@ def parse_xml(text: str) -> Element:
     undeclared = re.sub(r"^(\s*)<\?xml[^>]*\?>", r"\1", text)
     builder = _TreeBuilder()
     try:
-        defusedxml.sax.parseString(undeclared.encode(), builder)
+        # A DOCTYPE may name a DTD, which is never loaded. Any entity that would point to a file is refused as declared.
+        defusedxml.sax.parseString(undeclared.encode(), builder, forbid_external=False)
     except DefusedXmlException:
-        raise InputError("its XML defines entities or refers to another file. Remove its DOCTYPE.") from None
+        raise InputError("its XML defines entities. Remove its DOCTYPE.") from None
     except SAXParseException as error:
         raise InputError(
             f"line {error.getLineNumber()} is not valid XML ({error.getMessage()}). Repair it or fetch it again."

@@ -95,6 +95,15 @@ def motion_column(name: str, is_openquake: bool = False) -> MotionColumn | None:
     return None
 
 
+def units_in_one(unit: str, measure: str) -> float | None:
+    """How many of a unit make a g, or a cm/s; None if it is unknown.
+
+    >>> [units_in_one(unit, "pga") for unit in ("%g", "m/s^2", "cm/s**2", "furlongs")]
+    [100.0, 9.80665, 980.665, None]
+    """
+    return _per_unit(words(unicodedata.normalize("NFKC", unit).lower().replace("%", " pct ")), measure)
+
+
 def _per_unit(others: list[str], measure: str) -> float | None:
     unit = "".join(_SPELT_OUT.get(word, word) for word in others if word not in _OF_THE_LARGER | _OF_THE_MEAN)
     known = _PER_CMS if measure == "pgv" else _PER_G

@@ -23,7 +23,7 @@ from isomap.ingest.site_table.content.survey import survey
 from isomap.ingest.site_table.drawn import with_drawn
 from isomap.ingest.site_table.events import named_events, rows_of_event
 from isomap.ingest.site_table.evidence import BOUNDS, MOTIONS, WITHDRAWN, holds, holds_evidence, withdraw
-from isomap.ingest.site_table.instruments import instrument_rows
+from isomap.ingest.site_table.instruments import instrument_rows, presumed_instruments
 from isomap.ingest.site_table.intensities import find_scale, read_intensities
 from isomap.ingest.site_table.motion_headings import motion_columns
 from isomap.ingest.site_table.names import is_of_the_intensity, site_header_score
@@ -31,11 +31,12 @@ from isomap.ingest.site_table.notation import looks_like_date, read_intensity
 from isomap.ingest.site_table.notices import report_faults
 from isomap.ingest.site_table.positions import read_positions, with_written_shapes, written_position
 from isomap.ingest.site_table.recordings import holds_motion, read_recordings, read_vs30
+from isomap.ingest.site_table.unit_checks import NETWORK
 from isomap.ingest.site_table.user_columns import WRITTEN_BY_ISOMAP
 from isomap.ingest.table import Table
 from isomap.relations.scales import Scale
 from isomap.sites.columns import VS30
-from isomap.sites.status import BOUNDING, FAULTS, Status
+from isomap.sites.status import BOUNDING, FAULTS, PRESUMED_INSTRUMENT, Status
 
 _UNFLAGGED = ("", "0", "0.0", "0,0", "false", "no", "n", "f", "ok")
 
@@ -119,6 +120,7 @@ def _observations(table: Table, roles: Mapping[str, str], scale: Scale, options:
         rows[VS30] = read_vs30(table, roles, recording)
     if recording.any():
         rows[STATION] = _station_names(table, roles)
+        rows[NETWORK] = mapped(table.cells[roles[NETWORK]], tidy) if NETWORK in roles else ""
     return rows
 
 
@@ -179,7 +181,8 @@ def _with_provenance(rows: pd.DataFrame, table: Table, roles: Mapping[str, str])
     """Add the text as written, the line, and a remark on each fault."""
     for own, role in (("intensity_text", "intensity"), ("name", "name")):
         rows[own] = mapped(table.cells[roles[role]], as_text) if role in roles else ""
-    remarks = np.full(len(rows), "", dtype=object)
+    is_presumed = presumed_instruments(table, roles, (rows.status == Status.INSTRUMENT).to_numpy())
+    remarks = np.where(is_presumed, PRESUMED_INSTRUMENT, "").astype(object)
     faulty = np.flatnonzero(rows.status.isin(list(FAULTS)) | rows[WITHDRAWN].isin(list(FAULTS)))
     for row, status, text in zip(faulty, rows.status[faulty], rows.intensity_text[faulty], strict=True):
         if status == Status.RAGGED:
@@ -187,7 +190,7 @@ def _with_provenance(rows: pd.DataFrame, table: Table, roles: Mapping[str, str])
         elif status in (Status.UNREADABLE_INTENSITY, Status.INTENSITY_OUT_OF_RANGE):
             remarks[row] = text + (", which looks like a range turned into a date" if looks_like_date(text) else "")
         else:
-            remarks[row] = written_position(table, roles, int(row))
+            remarks[row] = ": ".join(filter(None, [remarks[row], written_position(table, roles, int(row))]))
     return rows.assign(line=table.lines, remark=remarks)
 
 

@@ -8,6 +8,7 @@ from typing import Any
 import geopandas as gpd
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 from isomap.arrays import Ints
 from isomap.errors import InputError
@@ -20,6 +21,7 @@ from isomap.ingest.site_table.drawn import SHAPE
 from isomap.ingest.site_table.evidence import BOUNDS, MOTIONS, WITHDRAWN, holds
 from isomap.ingest.site_table.notices import report_misplaced_evidence, report_unused
 from isomap.ingest.site_table.one_file import SiteFile, read_file
+from isomap.ingest.site_table.unit_checks import warn_of_wrong_units
 from isomap.ingest.site_table.user_columns import OWN_COLUMNS, with_user_columns
 from isomap.ingest.sorting import sort_files
 from isomap.sites.columns import DRAWN, VS30
@@ -121,10 +123,19 @@ def _joined(files: Sequence[SiteFile], strict: bool) -> pd.DataFrame:
     if len(files) > 1:
         rows["file"] = np.array([file.understood["file"] for file in files], dtype=object)[file_of_row]
         drop_repeated_reports(rows, file_of_row)
-    merge_repeated_instruments(rows, file_of_row)
+    merge_repeated_instruments(rows)
+    if (recording := holds(rows, MOTIONS)).any():
+        warn_of_wrong_units(rows[recording].assign(file=_distinct_labels(files)[file_of_row[recording]]))
     if (rows[WITHDRAWN] != "").any():
         _explain_withdrawals(rows, files, file_of_row, strict)
     return rows
+
+
+def _distinct_labels(files: Sequence[SiteFile]) -> NDArray[np.object_]:
+    """Data frames all have the same label, and are told apart by their numbers."""
+    labels = [file.label for file in files]
+    numbered = [label if labels.count(label) == 1 else f"{label} {n}" for n, label in enumerate(labels, 1)]
+    return np.array(numbered, dtype=object)
 
 
 def _explain_withdrawals(rows: pd.DataFrame, files: Sequence[SiteFile], file_of_row: Ints, strict: bool) -> None:

@@ -11,11 +11,11 @@ from isomap.errors import InputError, warn
 from isomap.ingest.cells import as_text, mapped, numbers, tidy
 from isomap.ingest.site_table.motion_headings import MotionColumn, heading_advice
 from isomap.ingest.table import Table
+from isomap.relations.measures import possible_vs30
 from isomap.sites.columns import RECORDED, VS30
 
-# isomap's own limits, in g, cm/s and m/s. Each lies beyond anything yet measured.
+# isomap's own limits, in g and cm/s. Each lies beyond anything yet measured.
 _CEILINGS = {"pga": 5, "pgv": 600, "sa03": 20, "sa10": 20, "sa30": 20}
-_VS30_RANGE = (30, 5000)
 _SENTINELS = (999, 999.9, 999.99, 999.999, 9999, 9999.9, 9999.99, 99999, 999999)
 # With so many different values above a ceiling, the unit is wrong, and the smaller values are wrong too.
 _ENOUGH_TO_DOUBT_THE_UNIT = 3
@@ -69,11 +69,10 @@ def read_recordings(
 def read_vs30(table: Table, roles: Mapping[str, str], recording: Bools) -> Floats:
     """In m/s. An impossible value is named only where it would have counted."""
     cells = table.cells[roles[VS30]]
-    values = numbers(cells)
-    possible = (values >= _VS30_RANGE[0]) & (values <= _VS30_RANGE[1])
-    impossible = np.flatnonzero(recording & ~possible & _is_filled(cells))
+    values = possible_vs30(numbers(cells))
+    impossible = np.flatnonzero(recording & np.isnan(values) & _is_filled(cells))
     _name_left_out(table, [(row, roles[VS30]) for row in impossible.tolist()], "are no Vs30 in m/s")
-    return np.where(possible, values, np.nan)
+    return values
 
 
 def _is_filled(cells: pd.Series) -> Bools:
