@@ -3,6 +3,7 @@
 import ctypes
 import errno
 import os
+import re
 import shutil
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
@@ -11,7 +12,7 @@ from pathlib import Path
 from filelock import FileLock, Timeout
 
 from isomap.errors import InputError, IsomapError
-from isomap.job.output.record import FORMAT_VERSION, RECORD, read_record
+from isomap.job.output.record import RECORD, is_newer, read_record
 from isomap.platforms import IS_WINDOWS, new_folder_in
 
 # Lists isomap's own files a second time, so that a damaged run.json does not make strangers of them.
@@ -24,7 +25,9 @@ _LOCK_SECONDS, _TRIES = 10, 10
 
 def expanded(path: str | os.PathLike[str]) -> Path:
     """With the home folder for a leading `~`. Unlike `Path.expanduser`, it leaves `~no-such-user` as it is."""
-    return Path(os.path.expanduser(path))  # noqa: PTH111
+    # Windows guesses a home for any name.
+    home, whole = map(os.path.expanduser, (re.split(r"[/\\]", os.fspath(path))[0], os.fspath(path)))
+    return Path(whole if Path(home).is_dir() else path)
 
 
 def check_target(target: Path) -> None:
@@ -46,8 +49,7 @@ def check_target(target: Path) -> None:
         is_bad_name = IS_WINDOWS and error.errno in (errno.ENOENT, errno.EINVAL)
         cause = "its name is too long, has a forbidden character, or is on no drive" if is_bad_name else error.strerror
         raise InputError(f"{target} cannot be written: {cause}. Choose another output folder.") from None
-    written_by = (read_record(target) or {}).get("format_version", FORMAT_VERSION)
-    if isinstance(written_by, int) and written_by > FORMAT_VERSION:
+    if is_newer(read_record(target) or {}):
         raise InputError(f"{target} was written by a newer isomap. Upgrade, or choose another folder.")
 
 

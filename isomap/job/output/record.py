@@ -33,10 +33,19 @@ def write_record(folder: Path, provenance: Provenance, results: dict[str, Any]) 
 
 
 def read_record(folder: Path) -> dict[str, Any] | None:
-    """None where the folder has no sound run.json of isomap's."""
+    """None where the folder has no sound run.json of isomap's. One of a newer format is returned as it is."""
     try:
         record = json.loads((folder / RECORD).read_bytes())
-        sound = "isomap" in record["versions"] and isinstance(record["outputs"], dict)
-        return dict(record) if sound and record["summary"].keys() >= {"degree", "areas_km2"} else None
+        if "isomap" not in record["versions"]:
+            return None
+        if is_newer(record):
+            return {"outputs": {}, **record}
+        has_result = "location" in record or record["summary"].keys() >= {"degree", "areas_km2"}
+        return dict(record) if has_result and isinstance(record["outputs"], dict) else None
     except (OSError, ValueError, LookupError, TypeError, AttributeError):
         return None
+
+
+def is_newer(record: dict[str, Any]) -> bool:
+    written_by = record.get("format_version")
+    return isinstance(written_by, int) and written_by > FORMAT_VERSION
