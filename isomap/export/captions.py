@@ -5,6 +5,7 @@ from pathlib import Path
 
 import pandas as pd
 
+from isomap.errors import listed
 from isomap.export.content import MapContent
 from isomap.export.marks import ROWS, is_drawn
 from isomap.platforms import quoted
@@ -27,6 +28,8 @@ def caption(result: MapContent) -> str:
         members, setting = model.parameters.get("members", 1), _SETTINGS.get(model.parameters.get("setting", ""), "")
         kind = "synthetic field of the inverted source" if result.source_is_estimated else f"{setting} scenario"
         facts.append(f"{kind.strip()}, by {model.name}" + (f", mean of {members} sources" if members > 1 else ""))
+    if result.unobserved_degrees:
+        facts.append(f"{listed([degree.label for degree in result.unobserved_degrees])} extrapolated")
     return " · ".join([*facts, *result.facts, f"{result.field.attrs['resolution_km']:g} km cells"])
 
 
@@ -56,7 +59,7 @@ def evidence_counted(sites: pd.DataFrame) -> str:
     phrases = [counted(count, noun) for noun, count in counts.items() if count] or ["no sites"]
     if REPORTS in sites and with_degree.any():
         phrases[0] = f"{counted(int(sites[REPORTS][with_degree].sum()), 'report')} in {phrases[0]}"
-    return " and ".join(filter(None, [", ".join(phrases[:-1]), phrases[-1]]))
+    return listed(phrases)
 
 
 def counted(count: int, noun: str) -> str:

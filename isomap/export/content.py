@@ -92,6 +92,14 @@ class MapContent:
         low, high = low - (low - 1 in self.site_degrees), high + (high + 1 in self.site_degrees)
         return [self.degree(number) for number in range(low, high + 1)]
 
+    @cached_property
+    def unobserved_degrees(self) -> list[Degree]:
+        """Those of the zones that lie above all the data."""
+        if (highest := self.model.highest_observed) is None:
+            return []
+        above = self.zones.intensity[self.zones.intensity > self.model.scale.degree_of(highest)]
+        return [self.degree(number) for number in above.tolist()]
+
     def degree(self, number: int) -> Degree:
         return Degree(number, self.model.scale.numeral(number), self.colour(number))
 

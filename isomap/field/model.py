@@ -66,6 +66,11 @@ class Model(ABC):
         return (self.origin.lon, self.origin.lat) if self.origin else (self.plane.lon, self.plane.lat)
 
     @property
+    def highest_observed(self) -> float | None:
+        """The highest intensity that its data were seen to reach; None if it rests on no observations."""
+        return None
+
+    @property
     @abstractmethod
     def parameters(self) -> dict[str, Any]:
         """What was fitted or given, as plain values."""

@@ -7,6 +7,7 @@ from functools import cached_property
 import numpy as np
 import xarray as xr
 
+from isomap.arrays import Floats, Ints
 from isomap.relations.ground_motion import Conversion
 from isomap.relations.measures import UNITS
 from isomap.relations.scales import scale_named
@@ -53,7 +54,8 @@ class MotionLegend:
 
     def notes(self, degrees: Sequence[int]) -> list[str]:
         if self._is_combined:
-            return ["Motions are the medians of each zone."]
+            is_pooled = any(len(set(each.values())) < len(each) for each in self._zone_medians.values())
+            return ["Motions are the medians of each zone" + ", or of several where they do not rise" * is_pooled + "."]
         marked = any(self._is_marked(degree) for degree in degrees)
         return [f"{_MARK} Extrapolated: {self.credit} holds for {self.conversion.range_text}."] if marked else []
 
@@ -85,11 +87,21 @@ class MotionLegend:
         mapped = np.flatnonzero(np.isfinite(intensity))
         degrees = scale_named(self.field.attrs["scale"]).degree_of(intensity[mapped])
         zones = {int(degree): mapped[degrees == degree] for degree in np.unique(degrees)}
-        samples = {degree: cells[:: len(cells) // _MOST_CELLS + 1] for degree, cells in zones.items()}
-        layers = {measure: self.field[measure].to_numpy().ravel() for measure in self.measures}
-        return {
-            measure: {
-                degree: float(np.log10(np.median(layer[cells]) + _UNDERFLOW)) for degree, cells in samples.items()
-            }
-            for measure, layer in layers.items()
-        }
+        return {measure: _rising_medians(self.field[measure].to_numpy().ravel(), zones) for measure in self.measures}
+
+
+def _rising_medians(layer: Floats, zones: dict[int, Ints]) -> dict[int, float]:
+    """log10 of each zone's median. A zone whose median would fall is pooled with the one below, as often as need be."""
+
+    def median(degrees: list[int]) -> float:
+        cells = np.concatenate([zones[degree] for degree in degrees])
+        return float(np.log10(np.median(layer[cells[:: len(cells) // _MOST_CELLS + 1]]) + _UNDERFLOW))
+
+    pools: list[tuple[list[int], float]] = []
+    for degree in zones:
+        pooled, value = [degree], median([degree])
+        while pools and value < pools[-1][1]:
+            pooled = pools.pop()[0] + pooled
+            value = median(pooled)
+        pools.append((pooled, value))
+    return {degree: value for pooled, value in pools for degree in pooled}

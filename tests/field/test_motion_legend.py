@@ -24,6 +24,7 @@ def test_the_combined_model_s_figures_are_those_of_its_zones():
     legend = MotionLegend(
         with_motion_layers(field_of([[5] * 3, [7] * 3, [8] * 3, [1] * 3]), {"pga": pga}, tags), WORDEN
     )
-    assert [legend.text(degree, "pga") for degree in (1, 5, 6, 7, 8)] == ["< 0.00001", "0.02", "–", "0.3", "0.25"]
+    assert [legend.text(degree, "pga") for degree in (1, 5, 6, 7, 8)] == ["< 0.00001", "0.02", "–", "0.28", "0.28"]
+    assert "of several where they do not rise" in legend.notes([7, 8])[0]
     stops = legend.stops(range(4, 10), "pga")
-    assert (np.diff(stops) > 0).all() and (stops[1], stops[3]) == pytest.approx((0.02, 0.3))
+    assert (np.diff(stops) > 0).all() and (stops[1], stops[3]) == pytest.approx((0.02, 0.28))

@@ -49,6 +49,7 @@ def _summary(result: MapContent) -> dict[str, Any]:
     sound = [] if sites is None else sites.intensity[used & (sites.get(SLIP, "") == "")]
     maximum = float(result.field["intensity"].max())
     degree = int(model.scale.degree_of(maximum))
+    supported = maximum if model.is_observed and not result.unobserved_degrees else model.highest_observed
     lon, lat = model.centre
     return {
         "lon": round((lon + 180) % 360 - 180, 5),
@@ -57,6 +58,8 @@ def _summary(result: MapContent) -> dict[str, Any]:
         "max_intensity": round(maximum, 2),
         "max_of_field": round(maximum, 2),
         "max_observed": round(float(np.max(sound)), 2) if len(sound) else None,
+        "max_supported": None if supported is None else round(supported, 2),
+        "extrapolated_degrees": ", ".join(each.label for each in result.unobserved_degrees),
         "degree": degree,
         "label": model.scale.numeral(degree),
         "sites_used": None if used is None else int(used.sum()),
