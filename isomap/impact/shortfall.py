@@ -77,7 +77,8 @@ def _by_raster(intensity: Floats, grid: Grid, scale: Scale, population: Raster) 
     if (beyond := degree[is_land & ~covered]).size:
         note = (
             f"{population.name} ends inside the map, where the intensity on land reaches "
-            f"{scale.numeral(int(beyond.max()))}. The raster's edge cuts short the count of people at that degree and below."
+            f"{scale.numeral(int(beyond.max()))}. The raster's edge cuts short the count of people at that degree "
+            "and below."
         )
         yield Cut(frozenset(range(scale.lowest, beyond.max() + 1)), note)
     land, gaps = (

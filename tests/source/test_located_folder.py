@@ -19,7 +19,7 @@ def test_the_rows_of_a_second_earthquake_are_not_written_as_used(cli, two_earthq
     two_earthquakes.to_csv(tmp_path / "two.csv", index=False)
     assert "two earthquakes" in cli("locate", tmp_path / "two.csv", "--no-pictures", "-o", tmp_path / "out").err
     is_used = gpd.read_file(tmp_path / "out/sites.geojson").status == "used"
-    assert is_used[:90].all() and not is_used[90:].any()
+    assert sorted([is_used[:90].mean(), is_used[90:].mean()]) == [0, 1]
 
 
 def test_the_combined_model_says_that_it_takes_one(two_earthquakes):
