@@ -35,7 +35,7 @@ def caption(result: MapContent) -> str:
 
 def _quantity(result: MapContent) -> str:
     label = result.model.scale.label
-    if "instrumental" in result.model.name:
+    if result.model.is_instrumental:
         return f"Instrumental {label} intensity"
     from_sites = result.sites is not None and (result.model.is_observed or result.source_is_estimated)
     files = result.sites.attrs.get("inputs", []) if from_sites and result.sites is not None else []

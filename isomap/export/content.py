@@ -21,6 +21,8 @@ from isomap.field.motion_legend import MotionLegend
 from isomap.geo.grid import Grid
 from isomap.geo.plane import WGS84, wrap_longitude
 from isomap.geo.shapes import for_geojson
+from isomap.interpolate.interpolator import Interpolator
+from isomap.interpolate.semivariance import Semivariance
 from isomap.relations.ground_motion import Conversion
 
 _SMALLEST_IN_FULL = 1e-6
@@ -99,6 +101,11 @@ class MapContent:
             return []
         above = self.zones.intensity[self.zones.intensity > self.model.scale.degree_of(highest)]
         return [self.degree(number) for number in above.tolist()]
+
+    @property
+    def semivariance(self) -> Semivariance | None:
+        """Of the sites that the field was fitted to, if it was."""
+        return self.model.semivariance() if isinstance(self.model, Interpolator) and self.model.evidence else None
 
     def degree(self, number: int) -> Degree:
         return Degree(number, self.model.scale.numeral(number), self.colour(number))

@@ -9,7 +9,6 @@ from matplotlib.axes import Axes
 from matplotlib.patches import Circle, Patch
 
 from isomap.contour.isoseismals import Contours
-from isomap.errors import InputError, collect_warnings
 from isomap.export.captions import credit_line
 from isomap.export.content import MapContent
 from isomap.export.pictures.drawing import INK, draw_graticule, draw_map
@@ -17,7 +16,6 @@ from isomap.export.pictures.figures import figure_bytes, new_figure
 from isomap.export.pictures.picture import axes_at, write_heading
 from isomap.export.pictures.scene import Scene
 from isomap.export.tables import to_csv
-from isomap.interpolate.methods import fit
 from isomap.source.inversion import Inversion
 from isomap.source.mechanism import Mechanism, kagan_angle
 
@@ -50,17 +48,13 @@ def write_source(result: MapContent, inversion: Inversion, reference: Mechanism 
         (folder / "residuals.csv").write_bytes(to_csv(residuals).encode("utf-8-sig"))
 
 
-def write_comparison(result: MapContent, inversion: Inversion, reference: Mechanism | None, folder: Path) -> None:
+def write_comparison(
+    result: MapContent, inversion: Inversion, reference: Mechanism | None, method: str, observed: Contours, folder: Path
+) -> None:
     scene, source = Scene.of(result), inversion.source
-    with collect_warnings():
-        try:
-            model = fit(result.sites, "natural-neighbour")
-        except InputError:
-            model = fit(result.sites, "kriging")
-    observed = Contours(model.grid(scene.size_km / 300, result.grid.bounds))
     with new_figure(12, 8.2) as figure:
         for left, title, zones, lines in (
-            (0.65, f"Observed ({model.name})", observed.zones, observed.lines),
+            (0.65, f"Observed ({method})", observed.zones, observed.lines),
             (6.5, f"Synthetic (KF), rms {source.rms:.2f}", result.zones, result.lines),
         ):
             axes = axes_at(figure, left, 1.85, 5.2, 5.2)

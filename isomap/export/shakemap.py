@@ -127,7 +127,7 @@ def _specification(grid: Grid) -> dict[str, str]:
 
 
 def _event(result: MapContent) -> dict[str, Any]:
-    origin = result.model.origin or Origin(*result.model.centre)
+    origin = result.model.origin or Origin(*result.model.epicentre)
     if origin.magnitude is None or origin.depth_km is None:
         warn("grid.xml must state a magnitude and a depth, and has 0 for what is not known. --source gives them.")
     is_scenario = not (result.model.is_observed or result.source_is_estimated)

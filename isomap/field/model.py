@@ -1,9 +1,9 @@
 """What every interpolator and every scenario has in common: `predict`, `predict_motion` and `grid`."""
 
-import copy
+import dataclasses
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any, ClassVar, Self
 
@@ -14,6 +14,7 @@ from numpy.typing import ArrayLike
 from isomap.arrays import Bools, Floats
 from isomap.errors import InputError
 from isomap.field.dataset import empty_field, with_layer
+from isomap.field.ground_motion import add_probability
 from isomap.field.motion import MotionModel, TableMotion
 from isomap.geo.grid import Bounds, Grid, round_down
 from isomap.geo.origin import Origin
@@ -57,6 +58,8 @@ class Model(ABC):
     plane: LocalPlane
     scale: Scale
     origin: Origin | None
+    # None until one is chosen: `motion` is then the usual one.
+    chosen_motion: MotionModel | None = dataclasses.field(default=None, kw_only=True, repr=False)
     # Whether the model interpolates sites, rather than predicting from a source.
     is_observed: ClassVar[bool] = False
 
@@ -64,6 +67,45 @@ class Model(ABC):
     def centre(self) -> tuple[float, float]:
         """The epicentre if one is known, and otherwise the middle of the strongest shaking."""
         return (self.origin.lon, self.origin.lat) if self.origin else (self.plane.lon, self.plane.lat)
+
+    @property
+    def epicentre(self) -> tuple[float, float]:
+        """As it was given or, failing that, as the motion or the intensity estimates it."""
+        return self.centre if self.origin else self.motion.epicentre or self._fitted_centre
+
+    @property
+    def _fitted_centre(self) -> tuple[float, float]:
+        return self.centre
+
+    @property
+    def known_sources(self) -> tuple[Origin, ...]:
+        """Its source, or that of each member of an ensemble, if the magnitude is known."""
+        return (self.origin,) if self.origin and self.origin.magnitude is not None else ()
+
+    @property
+    def suits_combined_motion(self) -> bool:
+        """Whether its motion is by default the combined model's, given a magnitude or recordings."""
+        return False
+
+    @property
+    def informs_motion(self) -> bool:
+        """Whether its intensity says anything that a ground-motion model of its source does not."""
+        return True
+
+    @property
+    def from_reports(self) -> "Model | None":
+        """The same model without the instruments; None where there is nothing else."""
+        return self
+
+    @property
+    def data_points(self) -> Floats:
+        """Where on its plane it was fitted to an intensity."""
+        return np.empty((0, 2))
+
+    @property
+    def is_instrumental(self) -> bool:
+        """Whether it rests on recordings, for want of reports."""
+        return False
 
     @property
     def highest_observed(self) -> float | None:
@@ -130,6 +172,9 @@ class Model(ABC):
     @cached_property
     def motion(self) -> MotionModel:
         """What answers `predict_motion`."""
+        return self.chosen_motion or self._usual_motion()
+
+    def _usual_motion(self) -> MotionModel:
         return TableMotion(self.predict, Conversion(None, self.scale))
 
     def with_motion(self, motion: MotionModel) -> Self:
@@ -138,9 +183,16 @@ class Model(ABC):
         Args:
             motion: What is to answer `predict_motion`.
         """
-        twin = copy.copy(self)
-        vars(twin)["motion"] = motion
-        return twin
+        return replace(self, chosen_motion=motion)
+
+    def with_probabilities(self, field: xr.Dataset, degrees: Sequence[int]) -> xr.Dataset:
+        """Its field, with the chance of reaching each of these degrees.
+
+        Args:
+            field: From `grid`.
+            degrees: Whole degrees of its scale.
+        """
+        return add_probability(field, degrees) if degrees else field
 
     def grid(
         self, resolution_km: float | None = None, bounds: Sequence[float] | None = None, crs: object = None

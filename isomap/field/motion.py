@@ -3,9 +3,10 @@
 from abc import ABC, abstractmethod
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, ClassVar
 
 import numpy as np
+import pandas as pd
 import xarray as xr
 
 from isomap.arrays import Floats
@@ -17,6 +18,8 @@ if TYPE_CHECKING:
 
 
 class MotionModel(ABC):
+    uses_vs30: ClassVar[bool] = False
+
     @property
     @abstractmethod
     def parameters(self) -> dict[str, Any]:
@@ -25,6 +28,15 @@ class MotionModel(ABC):
     @property
     def has_spectral(self) -> bool:
         return True
+
+    @property
+    def epicentre(self) -> tuple[float, float] | None:
+        """That of its own source, if it has one."""
+        return None
+
+    def withheld(self, spectral: bool) -> pd.DataFrame | None:
+        """log10 of each recording as the others predict it, by its row among the sites; None if it used none."""
+        return None
 
     @abstractmethod
     def predict(self, lon: Floats, lat: Floats, vs30: Floats, spectral: bool) -> dict[str, Floats]:

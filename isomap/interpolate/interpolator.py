@@ -42,6 +42,14 @@ class Interpolator(Model):
             return None
         return self.refit_from_reports() if self.refit_from_reports else self
 
+    @property
+    def data_points(self) -> Floats:
+        return self.observations.points
+
+    @property
+    def is_instrumental(self) -> bool:
+        return bool(self.observations.instrumental.any())
+
     @abstractmethod
     def withheld(self) -> Floats:
         """The intensity at each observation, from the other places alone, with the parameters as fitted."""
@@ -80,6 +88,12 @@ class Interpolator(Model):
 @dataclass(frozen=True, eq=False)
 class FlatField(Interpolator):
     """What kriging gives for sites that all agree. Its only known error is that of rounding to a degree."""
+
+    is_by_default_method: bool = False
+
+    @property
+    def suits_combined_motion(self) -> bool:
+        return self.is_by_default_method
 
     @property
     def parameters(self) -> dict[str, Any]:

@@ -1,4 +1,4 @@
-"""`fit`: the one door to every method."""
+"""From a table of sites to a model of intensity, by any method."""
 
 from collections.abc import Collection
 from dataclasses import replace
@@ -34,7 +34,7 @@ _FEWEST_PLACES = 3
 _FARTHEST_ORIGIN_KM = 1000
 
 
-def fit(
+def fit_intensity(
     sites: pd.DataFrame,
     method: str = "trend-kriging",
     *,
@@ -136,12 +136,15 @@ def _fitted(
     if method == "natural-neighbour":
         model = fit_natural_neighbour(observations, origin)
     elif is_flat:
-        model = FlatField(**Interpolator.basics(method, "A flat field", observations, origin))
+        model = FlatField(
+            **Interpolator.basics(method, "A flat field", observations, origin),
+            is_by_default_method=method == DEFAULT_METHOD,
+        )
     elif method == "kriging":
         model = fit_kriging(observations, origin, Variogram(variogram) if isinstance(variogram, str) else variogram)
     else:
         model = fit_trend_kriging(observations, origin, evidence)
-    name = f"instrumental {model.name}" if observations.instrumental.any() else model.name
+    name = f"instrumental {model.name}" if model.is_instrumental else model.name
     return replace(model, name=name, evidence=evidence)
 
 

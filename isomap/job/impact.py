@@ -1,13 +1,14 @@
 """A job's people and assets: what is read for them, and what they add to its result."""
 
 from dataclasses import dataclass
-from typing import Any, Self
+from typing import Any, NamedTuple, Self
 
 import geopandas as gpd
 import pandas as pd
 import xarray as xr
 
 from isomap.errors import InputError
+from isomap.export.content import ReportTable
 from isomap.export.impact import assets_table, exposure_table
 from isomap.geo.grid import Bounds
 from isomap.geo.raster import Raster
@@ -17,6 +18,12 @@ from isomap.ingest.other.assets import read_assets
 from isomap.ingest.other.population import read_population
 from isomap.job.inputs import Held
 from isomap.job.settings import JobSettings
+
+
+class Impact(NamedTuple):
+    exposure: pd.DataFrame | None
+    features: dict[str, gpd.GeoDataFrame]
+    tables: list[ReportTable]
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,16 +45,15 @@ class ImpactInputs:
             raise InputError("--assets-layer and --assets-crs need --assets beside them.")
         return cls(population, assets, counts_beyond_mask=settings.mask == "land")
 
-    def add_to(self, layers: dict[str, Any], unmasked: xr.Dataset) -> dict[str, Any]:
-        """The fields of a result, with its exposure and assets. `unmasked` is its field before any mask."""
-        exposure, features, tables = None, dict(layers.get("features", {})), list(layers.get("tables", ()))
+    def on(self, field: xr.Dataset, unmasked: xr.Dataset) -> Impact:
+        exposure, features, tables = None, {}, []
         if self.population is not None:
-            exposure = count_people(unmasked if self.counts_beyond_mask else layers["field"], self.population)
+            exposure = count_people(unmasked if self.counts_beyond_mask else field, self.population)
             tables.append(exposure_table(exposure))
         if self.assets is not None:
-            features["assets"] = add_shaking(self.assets, layers["field"])
+            features["assets"] = add_shaking(self.assets, field)
             tables.append(assets_table(features["assets"]))
-        return layers | {"exposure": exposure, "features": features, "tables": tables}
+        return Impact(exposure, features, tables)
 
 
 def describe_exposure(exposure: pd.DataFrame | None) -> dict[str, Any] | None:

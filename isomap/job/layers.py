@@ -1,14 +1,13 @@
-"""From a model to the layers of its map. Every kind of job ends with this."""
+"""From a complete model to the result: its field, zones and impact. Every kind of job ends with this."""
 
 from dataclasses import dataclass
-from typing import Any, Self
+from typing import Any, Self, TypeVar
 
-import pandas as pd
-import xarray as xr
+import geopandas as gpd
 
 from isomap.contour.isoseismals import Contours
 from isomap.errors import InputError
-from isomap.field.ground_motion import add_probability, require_degree
+from isomap.field.ground_motion import require_degree
 from isomap.field.mask import Mask, clip
 from isomap.field.model import Model
 from isomap.geo.grid import Bounds, Grid
@@ -17,17 +16,19 @@ from isomap.ingest.other.polygons import read_mask
 from isomap.job.impact import ImpactInputs
 from isomap.job.inputs import Held
 from isomap.job.motion import MotionInputs
+from isomap.job.output.provenance import Provenance
+from isomap.job.result import MapResult
 from isomap.job.settings import JobSettings
 from isomap.relations.scales import Scale
-from isomap.source.scenario import Scenario
 
-_ENSEMBLE_DEGREES = 3
+R = TypeVar("R", bound=MapResult)
 
 
 @dataclass(frozen=True, eq=False)
 class LayerInputs:
     """What the layers need besides the model."""
 
+    settings: JobSettings
     mask: Mask | None
     motion: MotionInputs
     impact: ImpactInputs
@@ -43,36 +44,39 @@ class LayerInputs:
             region = Grid.over(region, max(region.size_km) / 50, settings.crs).bounds
         mask = None if settings.mask is None else read_mask(held.get(settings.mask, settings.mask))
         motion = MotionInputs.load(settings, held, region, scale, origin)
-        return cls(mask, motion, ImpactInputs.load(settings, held, region))
+        return cls(settings, mask, motion, ImpactInputs.load(settings, held, region))
 
 
-def make_layers(
-    model: Model, settings: JobSettings, inputs: LayerInputs, sites: pd.DataFrame | None = None
-) -> dict[str, Any]:
-    """The fields of a result that follow from its model. `sites` are those that it was fitted to."""
-    model = inputs.motion.attach(model, sites)
-    whole = _with_probabilities(model.grid(settings.resolution, settings.bounds, settings.crs), model, settings)
+def mapped(
+    kind: type[R],
+    model: Model,
+    sites: gpd.GeoDataFrame | None,
+    inputs: LayerInputs,
+    provenance: Provenance,
+    title: str,
+    **own_fields: Any,
+) -> R:
+    """`own_fields` are those that this kind of result adds."""
+    settings = inputs.settings
+    whole = model.with_probabilities(
+        model.grid(settings.resolution, settings.bounds, settings.crs), settings.probability
+    )
     contours = Contours(whole, settings.min_area, inputs.mask)
-    field = whole if inputs.mask is None else clip(whole, inputs.mask)
     if contours.zones.empty:
         raise InputError("the grid holds no supported cells. Check --bounds, or give a finer --resolution.")
-    layers = {
-        "model": model,
-        "field": inputs.motion.add_to(field, model),
-        "zones": contours.zones,
-        "lines": contours.lines,
-        "conversion": inputs.motion.conversion,
-    }
-    return inputs.impact.add_to(layers, whole)
-
-
-def _with_probabilities(field: xr.Dataset, model: Model, settings: JobSettings) -> xr.Dataset:
-    """Those that were asked for; an ensemble has those of its highest degrees unasked."""
-    if not isinstance(model, Scenario):
-        return add_probability(field, settings.probability) if settings.probability else field
-    if settings.probability:
-        return model.add_probability(field, settings.probability)
-    if len(model.members) == 1:
-        return field
-    highest = int(model.scale.degree_of(field["intensity_p95"].max()))
-    return model.add_probability(field, range(max(2, highest - _ENSEMBLE_DEGREES + 1), highest + 1))
+    field = inputs.motion.add_to(whole if inputs.mask is None else clip(whole, inputs.mask), model)
+    impact = inputs.impact.on(field, whole)
+    return kind.of(
+        provenance,
+        title,
+        model=model,
+        sites=sites,
+        field=field,
+        zones=contours.zones,
+        lines=contours.lines,
+        conversion=inputs.motion.conversion,
+        exposure=impact.exposure,
+        features=impact.features,
+        tables=impact.tables,
+        **own_fields,
+    )

@@ -1,4 +1,4 @@
-"""A job's ground motion: what is read for it, the model that it chooses, and what it adds to the result."""
+"""A job's ground motion: what is read for it, and what it adds to the result."""
 
 from dataclasses import dataclass
 from functools import partial
@@ -12,25 +12,21 @@ import xarray as xr
 from isomap.errors import InputError, warn
 from isomap.field.arias import add_arias
 from isomap.field.model import Model
-from isomap.field.motion import TableMotion
 from isomap.geo.grid import Bounds
 from isomap.geo.origin import Origin
 from isomap.geo.raster import Raster
 from isomap.ingest.other.relation_table import read_relation
 from isomap.ingest.other.soil import read_soil
 from isomap.ingest.other.vs30 import read_vs30
-from isomap.interpolate.interpolator import Interpolator
-from isomap.job.fitting import MotionChoice
 from isomap.job.inputs import Held
 from isomap.job.settings import JobSettings
-from isomap.motion.combined import CombinedMotion
+from isomap.motion.choice import MotionChoice
 from isomap.motion.stations import Stations
 from isomap.relations.curves import Relation
 from isomap.relations.ground_motion import Conversion
 from isomap.relations.measures import MEASURES, require_vs30
 from isomap.relations.scales import Scale
 from isomap.sites.columns import RECORDED, SLIP
-from isomap.source.scenario import Scenario
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,37 +48,23 @@ class MotionInputs:
         vs30 = _load_vs30(settings, held, region)
         choice = MotionChoice.of(settings.ground_motion, relation, scale, settings.equivalence, vs30)
         if choice.ground_motion == "table":
-            choice.conversion.wanted(settings.spectral)
+            choice.table_conversion.wanted(settings.spectral)
         soil = read_soil(settings.soil, region) if settings.arias else None
         return cls(choice, settings.spectral, "shakemap" in settings.format, soil)
 
     @property
     def conversion(self) -> Conversion:
-        return self.choice.conversion
-
-    def attach(self, model: Model, sites: pd.DataFrame | None = None) -> Model:
-        """The model with the ground motion that the settings choose. A scenario takes nothing from the sites."""
-        if isinstance(model, Interpolator) and sites is not None:
-            model = self.choice.for_sites(model, sites)
-        elif isinstance(model, Scenario) and model.origin and self.choice.combines(model.has_usual_equation):
-            intensity = None if model.has_usual_equation else model
-            origins = model.origins or (model.origin,)
-            model = model.with_motion(
-                CombinedMotion.of_scenario(origins, self.choice.pulling, intensity, self.choice.vs30)
-            )
-        else:
-            model = self.choice.with_table(model)
-        if self.choice.vs30 is not None and isinstance(model.motion, TableMotion):
-            warn("--vs30 is not used, since the motion is converted by a table. --ground-motion combined would use it.")
-        return model
+        return self.choice.table_conversion
 
     def add_to(self, field: xr.Dataset, model: Model) -> xr.Dataset:
+        if self.choice.vs30 is not None and not model.motion.uses_vs30:
+            warn("--vs30 is not used, since the motion is converted by a table. --ground-motion combined would use it.")
         field = model.motion.add_to(field, self._is_spectral(model))
         if self.soil is None or model.origin is None:
             return field
         return add_arias(field, model.origin, self.soil, self.conversion.equivalence)
 
-    def beside(self, sites: gpd.GeoDataFrame, model: Model) -> gpd.GeoDataFrame:
+    def add_residuals(self, sites: gpd.GeoDataFrame, model: Model) -> gpd.GeoDataFrame:
         """The sites with each recording's prediction, made without it, and its residual in log10."""
         stations = Stations.of(sites)
         if not len(stations):
@@ -94,20 +76,19 @@ class MotionInputs:
                 residual = np.log10(sites[RECORDED[measure]].astype(float)) - predicted[measure]
                 columns[f"{measure}_predicted"] = (10 ** predicted[measure]).where(residual.notna())
                 columns[f"{measure}_residual"] = residual.round(3)
-        if "fault" in predicted and predicted.fault.notna().any():
-            columns[SLIP] = predicted.fault.where(predicted.fault.notna(), sites.get(SLIP, ""))
+        if "bad_channel" in predicted and predicted.bad_channel.notna().any():
+            columns[SLIP] = predicted.bad_channel.where(predicted.bad_channel.notna(), sites.get(SLIP, ""))
         return sites.assign(**columns)
 
     def _without_each(self, stations: Stations, model: Model) -> pd.DataFrame:
         """In log10, by the stations' positions among the sites."""
         spectral = self._is_spectral(model)
-        if isinstance(model.motion, CombinedMotion) and len(model.motion.stations):
-            return model.motion.withheld(spectral)
-        if isinstance(model, Interpolator):
-            if model.from_reports is None:
-                return pd.DataFrame()
-            model = self.choice.with_table(model.from_reports)
-        found = model.predict_motion(stations.lon, stations.lat, stations.vs30, spectral=spectral)
+        if (withheld := model.motion.withheld(spectral)) is not None:
+            return withheld
+        if (unaided := model.from_reports) is None:
+            return pd.DataFrame()
+        motion = model.motion if unaided is model else self.choice.table(unaided)
+        found = motion.predict(stations.lon, stations.lat, stations.vs30, spectral)
         return pd.DataFrame({name: np.log10(found[name]) for name in MEASURES if name in found}, index=stations.rows)
 
     def _is_spectral(self, model: Model) -> bool:

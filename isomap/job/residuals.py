@@ -47,7 +47,7 @@ def with_residuals(sites: gpd.GeoDataFrame, model: Model, predicted: Floats) -> 
     )
 
 
-def as_fitted(sites: gpd.GeoDataFrame, model: Interpolator) -> gpd.GeoDataFrame:
+def add_fit_residuals(sites: gpd.GeoDataFrame, model: Interpolator) -> gpd.GeoDataFrame:
     """The sites with what each gave the fit, any slip's cause, and what the other sites say of each."""
     predicted = np.full(len(sites), np.nan)
     if (evidence := model.evidence) is None:
@@ -64,7 +64,7 @@ def as_fitted(sites: gpd.GeoDataFrame, model: Interpolator) -> gpd.GeoDataFrame:
     return with_residuals(sites, model, predicted).assign(**columns)
 
 
-def beside(sites: gpd.GeoDataFrame, model: Scenario) -> gpd.GeoDataFrame:
+def add_scenario_residuals(sites: gpd.GeoDataFrame, model: Scenario) -> gpd.GeoDataFrame:
     """The sites with a scenario's prediction, where they lie within its range."""
     predicted = np.where(model.holds_at(sites.lon, sites.lat), model.predict(sites.lon, sites.lat).intensity, np.nan)
     return with_residuals(sites, model, predicted)

@@ -1,16 +1,19 @@
 """A finished job, which can be saved and drawn."""
 
-from dataclasses import dataclass
+from abc import ABC, abstractmethod
+from dataclasses import dataclass, replace
 from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Self
 
+from isomap.contour.extrapolation import mark_extrapolation
 from isomap.export.content import MapContent
+from isomap.field.model import Model
+from isomap.job.geography import shaken_towns
 from isomap.job.output.folder import check_target, expanded, staged
 from isomap.job.output.provenance import Provenance
 from isomap.job.output.record import write_record
 from isomap.job.output.summary import describe
-from isomap.job.presentation import presented
 from isomap.job.settings import JobSettings
 
 if TYPE_CHECKING:
@@ -18,8 +21,40 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 
+_DATE_LENGTH = len("2003-08-14")
+
+
+class Result(ABC):
+    """What every kind of job returns."""
+
+    provenance: Provenance
+
+    def save(self, folder: str | PathLike[str]) -> dict[str, Any]:
+        """Write the files that the command writes. The folder appears whole or not at all.
+
+        Args:
+            folder: It is made if need be. Files in it that isomap did not write are kept.
+
+        Returns:
+            The record of the run, which is also in run.json.
+        """
+        target = expanded(folder)
+        check_target(target)
+        with self.provenance.working(), staged(target) as new:
+            self._write(new)
+            return write_record(new, self.provenance, self._record)
+
+    @property
+    @abstractmethod
+    def _record(self) -> dict[str, Any]:
+        """What this kind of job adds to run.json."""
+
+    @abstractmethod
+    def _write(self, folder: Path) -> None: ...
+
+
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
-class MapResult(MapContent):
+class MapResult(MapContent, Result):
     """What `make_map` returns. A notebook shows it as its picture.
 
     Attributes:
@@ -42,33 +77,30 @@ class MapResult(MapContent):
         """`title` serves where neither the settings nor the source give one."""
         settings = provenance.settings
         assert isinstance(settings, JobSettings)
-        return cls(
+        bare = cls(
+            title=settings.title or _title_of_source(content["model"]) or title,
+            palette=settings.palette,
+            borders=settings.borders,
+            input_paths=[path for paths in settings.files().values() for path in paths],
             command=settings.command(),
             settings=settings,
             warnings=provenance.warnings,
             provenance=provenance,
-            **presented(settings, title, content),
+            **content,
+        )
+        result = bare._with_extrapolation() if bare.model.is_observed else bare
+        towns = shaken_towns(result.field, result.model.scale, result.extrapolated) if settings.towns else None
+        return replace(result, towns=towns)
+
+    def _with_extrapolation(self) -> Self:
+        return replace(
+            self, **mark_extrapolation(self.field, self.zones, self.lines, self.sites, self.model.centre)._asdict()
         )
 
     @property
     def assets(self) -> "GeoDataFrame | None":
         """The features given as `assets`, with their shaking, as in assets.geojson."""
         return self.features.get("assets")
-
-    def save(self, folder: str | PathLike[str]) -> dict[str, Any]:
-        """Write the files that the command writes. The folder appears whole or not at all.
-
-        Args:
-            folder: It is made if need be. Files in it that isomap did not write are kept.
-
-        Returns:
-            The record of the run, which is also in run.json.
-        """
-        target = expanded(folder)
-        check_target(target)
-        with self.provenance.working(), staged(target) as new:
-            self._write(new)
-            return write_record(new, self.provenance, describe(self) | self._own_record)
 
     def plot(self, ax: "Axes | None" = None) -> "Axes":
         """Draw the map with its legend.
@@ -94,11 +126,19 @@ class MapResult(MapContent):
         return picture_bytes(Scene.of(self), ["png"], dpi=90)["png"]
 
     @property
-    def _own_record(self) -> dict[str, Any]:
-        """What this kind of job adds to run.json."""
-        return {"comparison": None}
+    def _record(self) -> dict[str, Any]:
+        return describe(self) | {"comparison": None}
 
     def _write(self, folder: Path) -> None:
         from isomap.export.products import write_products
 
         write_products(self, folder, self.settings.format, self.settings.pictures)
+
+
+def _title_of_source(model: Model) -> str | None:
+    if model.origin is None or not (name := (model.origin.name or "").strip()):
+        return None
+    if not model.is_observed:
+        return f"Scenario: {name}"
+    date = (model.origin.time or "")[:_DATE_LENGTH]
+    return name if date.partition("-")[0] in name else f"{name}, {date}"

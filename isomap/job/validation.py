@@ -1,7 +1,6 @@
 """`validate`: the methods scored on withheld reports, and the models of ground motion on withheld recordings."""
 
 from collections.abc import Callable, Iterable
-from functools import partial
 
 import numpy as np
 import pandas as pd
@@ -9,13 +8,14 @@ import pandas as pd
 from isomap.errors import InputError, collect_warnings, require_between
 from isomap.field.motion import MotionModel
 from isomap.geo.origin import Origin
-from isomap.interpolate.methods import METHODS, fit
+from isomap.interpolate.methods import METHODS, fit_intensity
 from isomap.interpolate.validation import FEWEST_PLACES, has_enough_sites, intensity_scores
-from isomap.job.fitting import MotionChoice, SourceFinder
+from isomap.motion.choice import MotionChoice
 from isomap.motion.stations import Stations
 from isomap.motion.validation import motion_scores
 from isomap.relations.scales import DEFAULT_EQUIVALENCE
 from isomap.sites.used import scale_of
+from isomap.source.for_motion import estimated_source, located_source
 
 _COLUMNS = ["protocol", "method", "sites", "rmse", "rmse_shared", "bias", "within_half", "cover90", "measure"]
 
@@ -61,15 +61,19 @@ def _motion_models(
     sites: pd.DataFrame, stations: Stations, origin: Origin | None
 ) -> dict[str, Callable[[Stations], MotionModel]]:
     reports = sites.iloc[np.setdiff1d(np.arange(len(sites)), stations.rows)]
-    choice = MotionChoice.of("auto", None, scale_of(sites), DEFAULT_EQUIVALENCE)
+    choice = MotionChoice.of("auto", None, scale_of(sites))
     try:
         with collect_warnings():
-            mapped = fit(reports, origin=origin)
+            mapped = fit_intensity(reports, origin=origin)
     except InputError:
         if len(stations) < FEWEST_PLACES:
             raise InputError(
                 f"too few sites: validation needs at least {FEWEST_PLACES} reports or instruments."
             ) from None
         mapped = None
-    combined = partial(choice.combined, SourceFinder(origin, reports, DEFAULT_EQUIVALENCE), mapped)
+    located = None if origin and origin.magnitude is not None else located_source(reports, DEFAULT_EQUIVALENCE)
+
+    def combined(seen: Stations) -> MotionModel:
+        return choice.combined([estimated_source(origin, located, seen, mapped)], seen, mapped)
+
     return {"combined": combined} | ({"table": lambda _: mapped.motion} if mapped else {})

@@ -1,9 +1,9 @@
-"""The combined model as a whole. Nothing is fitted until a motion is asked for."""
+"""The combined model as a whole. The recordings are fitted when it is first asked anything."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field
-from functools import cached_property, partial
-from typing import Any, Self
+from functools import cached_property
+from typing import Any, ClassVar
 
 import numpy as np
 import pandas as pd
@@ -16,9 +16,7 @@ from isomap.field.dataset import grid_of, south_up, with_layer
 from isomap.field.ground_motion import with_motion_layers
 from isomap.field.model import Model, Prediction
 from isomap.field.motion import MotionModel
-from isomap.geo.origin import Origin
 from isomap.geo.raster import Raster
-from isomap.interpolate.interpolator import Interpolator
 from isomap.motion.description import tags_of
 from isomap.motion.estimate import Expectation, MeasureModel, Places, part_of
 from isomap.motion.faults import faults_of, warn_of_faults, warn_of_level
@@ -43,41 +41,36 @@ class CombinedMotion(MotionModel):
     """Ground motion from the source, the reports and the recordings together.
 
     Attributes:
-        sources: Gives the source, or one for each member of an ensemble. It may have to estimate it.
+        sources: The source, or one for each member of an ensemble.
         intensity: The model whose intensity pulls the motion, less any instruments in it; None for a plain scenario.
         vs30: The ground that the map is for.
     """
 
-    sources: Callable[[], Sequence[UncertainSource]]
+    sources: Sequence[UncertainSource]
     stations: Stations
     intensity: Model | None
     conversion: Conversion
     vs30: float | Raster | None = None
     _fitted: dict[str, MeasureModel] = field(default_factory=dict, init=False, repr=False)
 
-    @classmethod
-    def of_scenario(
-        cls,
-        origins: Sequence[Origin],
-        conversion: Conversion,
-        intensity: Model | None = None,
-        vs30: float | Raster | None = None,
-    ) -> Self:
-        """`origins` has one for each member of an ensemble."""
-        sources = partial(list[UncertainSource], [UncertainSource(origin) for origin in origins])
-        return cls(sources, Stations.of(None), intensity, conversion, vs30)
+    uses_vs30: ClassVar[bool] = True
+
+    @property
+    def epicentre(self) -> tuple[float, float]:
+        plane = self._expectation.published.plane
+        return plane.lon, plane.lat
 
     @property
     def parameters(self) -> dict[str, Any]:
-        published = self._expectation.published
-        corrections = {name: model.correction for name, model in self._fitted.items() if model.correction}
+        published, models = self._expectation.published, self._models(spectral=False) | self._fitted
+        corrections = {name: model.correction for name, model in models.items() if model.correction}
         return {
             "model": "combined",
             "published": list(published.citations),
             "relation": self.conversion.relation.name if self._reports else None,
             "instruments": len(self.stations),
             "vs30": self._ground.uniform,
-            "source": published.parameters | {"estimated": self._sources[0].is_estimated},
+            "source": published.parameters | {"estimated": self.sources[0].is_estimated},
             **{name: correction.parameters for name, correction in corrections.items()},
         }
 
@@ -97,7 +90,7 @@ class CombinedMotion(MotionModel):
             warn(caveat)
         tags = tags_of(
             self._expectation,
-            is_estimated=self._sources[0].is_estimated,
+            is_estimated=self.sources[0].is_estimated,
             has_reports=self._reports is not None,
             instruments=len(self.stations),
         )
@@ -108,8 +101,10 @@ class CombinedMotion(MotionModel):
         vs30 = np.nan_to_num(possible_vs30(self.vs30.on(grid)), nan=self._ground.typical)
         return with_layer(field, "vs30", np.where(np.isnan(layers[0]), np.nan, vs30), "Vs30", "m/s")
 
-    def withheld(self, spectral: bool) -> pd.DataFrame:
-        """By the stations' positions among the sites: log10 of each recording as the others predict it, and `fault`."""
+    def withheld(self, spectral: bool) -> pd.DataFrame | None:
+        """With the column `bad_channel`, which says why any was left out."""
+        if not len(self.stations):
+            return None
         models = self._models(spectral)
         table = pd.DataFrame(np.nan, index=self.stations.rows, columns=list(models))
         for name, model in models.items():
@@ -118,7 +113,7 @@ class CombinedMotion(MotionModel):
                 error = model.correction.withheld.error[: len(rows)]
                 table.loc[self.stations.rows[rows], name] = self.stations.log_motion[name][rows] - error
         faults = faults_of(models.values())
-        return table.assign(fault=[faults.get(station) for station in range(len(self.stations))])
+        return table.assign(bad_channel=[faults.get(station) for station in range(len(self.stations))])
 
     def _on_block(self, lon: Floats, lat: Floats, mapped: Prediction, spectral: bool) -> Floats:
         def evaluate(cells: Bools) -> Floats:
@@ -139,8 +134,8 @@ class CombinedMotion(MotionModel):
         """For the nodes of a lattice: the nearest to each station and report, about which kriging has its peaks."""
         plane = self._reports.plane if self._reports else self._expectation.published.plane
         data = [plane.to_km(self.stations.lon, self.stations.lat)]
-        if isinstance(self._reports, Interpolator):
-            data.append(self._reports.observations.points)
+        if self._reports:
+            data.append(self._reports.data_points)
         nodes = np.nan_to_num(plane.to_km(lon, lat)).reshape(-1, 2)
         return np.isin(np.arange(lon.size), KDTree(nodes).query(np.vstack(data))[1]).reshape(lon.shape)
 
@@ -179,7 +174,7 @@ class CombinedMotion(MotionModel):
             )
             self._fitted.update(zip(new, models, strict=True))
             warn_of_faults(faults_of(models), stations)
-            if not self._sources[0].is_estimated:
+            if not self.sources[0].is_estimated:
                 warn_of_level(models)
         return {measure: self._fitted[measure] for measure in measures}
 
@@ -191,11 +186,7 @@ class CombinedMotion(MotionModel):
     @cached_property
     def _reports(self) -> Model | None:
         """The recordings must not come back in as intensity, to be fitted to themselves."""
-        return self.intensity.from_reports if isinstance(self.intensity, Interpolator) else self.intensity
-
-    @cached_property
-    def _sources(self) -> Sequence[UncertainSource]:
-        return self.sources()
+        return self.intensity and self.intensity.from_reports
 
     @cached_property
     def _ground(self) -> Ground:
@@ -204,7 +195,7 @@ class CombinedMotion(MotionModel):
     @cached_property
     def _expectation(self) -> Expectation:
         with serial_blas():
-            published = published_for(self._sources, self.stations, self._ground.typical)
+            published = published_for(self.sources, self.stations, self._ground.typical)
         depth_km = _TOP_OF_RUPTURE_KM * published.setting_shares.get("crust", 0)
         pull = ReportsPull(self.conversion, published.parameters["magnitude"], depth_km)
         return Expectation(published, self._ground, pull)

@@ -78,7 +78,7 @@ def equation_radiator(name: str, origin: Origin, plane: LocalPlane) -> Radiator:
     setting, rupture = setting_of(origin), origin.rupture
     magnitude, depth = origin.magnitude or 0.0, origin.depth_km or 0.0
     model = equation_for(name, setting, rupture is not None, origin.rake)
-    if model.name.endswith("-rrup") and rupture is None:
+    if model.needs_fault and rupture is None:
         raise InputError(f"{model.name} needs a fault. Give --strike and --dip, or a rupture file with --source.")
     if model.distance == "epicentral" and rupture is not None:
         warn(f"{model.name} treats the source as a point, so the fault does not shape this map.")

@@ -16,13 +16,12 @@ from isomap.errors import InputError, require_between, warn
 from isomap.field.dataset import grid_of, south_up, with_layer
 from isomap.field.ground_motion import chance_of_reaching, with_probability
 from isomap.field.model import Model, Prediction
-from isomap.field.motion import MotionModel, TableMotion
+from isomap.field.motion import MotionModel
 from isomap.geo.grid import Bounds
 from isomap.geo.origin import Origin, Rupture
 from isomap.geo.plane import LocalPlane, circle, length
-from isomap.motion.combined import CombinedMotion
+from isomap.motion.choice import MotionChoice
 from isomap.parallel import thread_map
-from isomap.relations.ground_motion import Conversion
 from isomap.relations.scales import DEFAULT_EQUIVALENCE, SCALES, convert_scale
 from isomap.relations.setting import USUAL_DEPTHS_KM, Setting, setting_of
 from isomap.sites.used import scale_of, used_sites
@@ -33,6 +32,7 @@ Range = float | tuple[float, float]
 
 PERCENTILES = (5, 50, 95)
 _WEAKEST_MAPPED = 3.5
+_ENSEMBLE_DEGREES = 3
 _VALUES_AT_ONCE = 500_000
 _SMALLEST_FRAME_KM = 30
 _KINDS = {"crust": "crustal", "interface": "interface", "slab": "slab"}
@@ -72,13 +72,21 @@ class Scenario(Model):
         half = radii[min(int(felt.sum()), len(radii) - 1)] * 0.99
         return Bounds.enclosing(shapely.Polygon(circle(half)), self.plane)
 
-    @cached_property
-    def motion(self) -> MotionModel:
+    @property
+    def known_sources(self) -> tuple[Origin, ...]:
+        return self.origins or super().known_sources
+
+    @property
+    def suits_combined_motion(self) -> bool:
         """Another equation than the usual one keeps its own pattern, by table conversion."""
-        conversion = Conversion(None, self.scale)
-        if self.has_usual_equation:
-            return CombinedMotion.of_scenario(self.origins, conversion)
-        return TableMotion(self.predict, conversion)
+        return self.has_usual_equation
+
+    @property
+    def informs_motion(self) -> bool:
+        return not self.has_usual_equation
+
+    def _usual_motion(self) -> MotionModel:
+        return MotionChoice.of("auto", None, self.scale).motion_for(self)
 
     def grid(
         self, resolution_km: float | None = None, bounds: Sequence[float] | None = None, crs: object = None
@@ -111,6 +119,13 @@ class Scenario(Model):
         for degree, layer in zip(degrees, self._across_members(self._cells(field), chances), strict=True):
             field = with_probability(field, degree, np.where(mapped, layer.reshape(mapped.shape), np.nan))
         return field
+
+    def with_probabilities(self, field: xr.Dataset, degrees: Sequence[int]) -> xr.Dataset:
+        """As for any model. An ensemble has those of its highest degrees unasked."""
+        if not degrees and len(self.members) > 1:
+            highest = int(self.scale.degree_of(field["intensity_p95"].max()))
+            degrees = range(max(2, highest - _ENSEMBLE_DEGREES + 1), highest + 1)
+        return self.add_probability(field, degrees) if degrees else field
 
     def holds_at(self, lon: ArrayLike, lat: ArrayLike) -> Bools:
         """Whether places lie within the distance to which the model holds."""

@@ -4,9 +4,10 @@ import numpy as np
 import pandas as pd
 
 import isomap
-from isomap.job.fitting import MotionChoice, SourceFinder
+from isomap.motion.choice import MotionChoice
 from isomap.motion.stations import Stations
 from isomap.relations.scales import SCALES
+from isomap.source.for_motion import estimated_source
 from tests.support import lonlat
 
 ORIGIN = isomap.Origin(*lonlat(10, -5), depth_km=10, magnitude=6.3)
@@ -31,7 +32,8 @@ def combined(table, origin=ORIGIN):
     """The combined model of instruments alone, without the cost of a map of intensity."""
     sites = isomap.read_sites(table)
     choice = MotionChoice.of("combined", None, SCALES["mmi"], "decanini1995")
-    return choice.combined(SourceFinder(origin, sites, "decanini1995"), None, Stations.of(sites))
+    stations = Stations.of(sites)
+    return choice.combined([estimated_source(origin, None, stations, None)], stations, None)
 
 
 def predict(model, table, vs30=np.nan):

@@ -1,3 +1,4 @@
+import dataclasses
 import json
 import pickle
 
@@ -10,7 +11,7 @@ from pyproj import Transformer
 import isomap
 from isomap.export.pictures.motion_charts import recording_charts
 from tests.motion.recordings import ORIGIN, SCATTER, recordings, rms
-from tests.support import synthetic_rows, table_km
+from tests.support import CASES, synthetic_rows, table_km
 
 REPORTS, STATIONS = table_km(synthetic_rows(130)), recordings(40)
 STATIONS.loc[7, "pga_g"] /= 1000
@@ -122,3 +123,18 @@ def test_validate_scores_recordings_and_takes_a_source(cli, write):
     scores = pd.DataFrame(json.loads(finished.out)).set_index(["protocol", "measure"])
     assert len(scores) == 4 and (scores.sites == 30).all()
     assert 0.8 * SCATTER < scores.rmse["random", "pga"] < 2 * SCATTER
+
+
+def test_a_copy_of_a_model_keeps_its_motion_and_says_the_same_before_any_prediction():
+    sites = isomap.read_sites(CASES / "motions/right_units.csv")
+    model = dataclasses.replace(isomap.fit(sites), citation="another")
+    said = model.motion.parameters
+    model.predict_motion(22, 39.5)
+    assert said["model"] == "combined" and "pga" in said and model.motion.parameters == said
+
+
+def test_the_summary_gives_the_epicentre_that_the_map_rests_on(tmp_path):
+    recorded = isomap.make_map(CASES / "motions/right_units.csv", resolution=10, pictures=False).save(tmp_path / "a")
+    assert recorded["summary"]["lon"] == pytest.approx(recorded["ground_motion"]["source"]["lon"], abs=1e-5)
+    reported = isomap.make_map(CASES / "results/magnitude_6.4.csv", resolution=10, pictures=False).save(tmp_path / "b")
+    assert reported["summary"]["lon"] == pytest.approx(reported["parameters"]["centre_lon"], abs=1e-5)

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from isomap.field.model import Prediction
-from isomap.job.fitting import MotionChoice
+from isomap.motion.choice import MotionChoice
 from isomap.motion.published import Expected
 from isomap.motion.reports import ReportsPull
 from isomap.relations.ground_motion import Conversion
@@ -40,5 +40,5 @@ def test_a_place_with_no_intensity_is_not_pulled():
 
 
 def test_on_the_jma_scale_every_measure_is_pulled_by_way_of_pgv():
-    pulling = MotionChoice.of("auto", None, SCALES["jma"], "decanini1995").pulling
+    pulling = MotionChoice.of("auto", None, SCALES["jma"], "decanini1995").combined_conversion
     assert {ReportsPull(pulling, 6, 5).measure_for(name) for name in ("pga", "pgv", "sa03", "sa30")} == {"pgv"}

@@ -10,7 +10,7 @@ from isomap.export.marks import is_drawn
 from isomap.export.pictures.motion_charts import recording_charts
 from isomap.export.pictures.plots import Axis, Chart, Series
 from isomap.geo.plane import circle, length
-from isomap.interpolate.interpolator import Interpolator
+from isomap.interpolate.semivariance import Semivariance
 from isomap.sites.status import Status
 
 _MOST_POINTS = 5000
@@ -23,8 +23,8 @@ def charts(result: MapContent) -> Iterator[Chart]:
     if sites is not None:
         used = sites.loc[(sites.status == Status.USED) & ~is_drawn(sites), ["lon", "lat", "intensity", "residual"]]
     yield _attenuation(result, used)
-    if isinstance(result.model, Interpolator) and "drawn_isoseismals" not in result.vectors:
-        yield _variogram(result.model)
+    if (semivariance := result.semivariance) is not None:
+        yield _variogram(semivariance)
     if used is not None and used.residual.notna().any():
         yield _errors(used.residual.dropna(), withheld=result.model.is_observed)
     yield from recording_charts(result)
@@ -50,8 +50,7 @@ def _attenuation(result: MapContent, used: pd.DataFrame | None) -> Chart:
     )
 
 
-def _variogram(model: Interpolator) -> Chart:
-    view = model.semivariance()
+def _variogram(view: Semivariance) -> Chart:
     series, caption = [Series("points", view.lag_km, view.empirical)], f"Of {view.subject}."
     if view.fitted is not None:
         series.append(Series("line", view.lag_km, view.fitted))

@@ -55,6 +55,10 @@ class DrawnField(Interpolator):
     _levels: Floats
 
     @property
+    def suits_combined_motion(self) -> bool:
+        return True
+
+    @property
     def parameters(self) -> dict[str, Any]:
         return {"levels": self._levels.tolist()}
 

@@ -46,16 +46,26 @@ class TrendKriging(Interpolator):
     _follows_the_source: ClassVar[bool] = True
 
     @property
+    def suits_combined_motion(self) -> bool:
+        return True
+
+    @property
+    def _fitted_centre(self) -> tuple[float, float]:
+        p = self.members[0].covariance.p
+        lon, lat = self.plane.to_lonlat([p["east_km"].item(), p["north_km"].item()])
+        return float(lon), float(lat)
+
+    @property
     def parameters(self) -> dict[str, Any]:
         member = self.members[0]
-        p = {name: float(value[0, 0]) for name, value in member.covariance.p.items()}
-        lon, lat = self.plane.to_lonlat([p.pop("east_km"), p.pop("north_km")])
+        p = {name: value.item() for name, value in member.covariance.p.items() if name not in ("east_km", "north_km")}
+        lon, lat = self._fitted_centre
         spreading, absorption = member.slopes.mean(axis=0).tolist()
         return {
             "trend_share": self.shares[0],
             **({"published_share": self.shares[-1]} if self.published else {}),
-            "centre_lon": float(lon),
-            "centre_lat": float(lat),
+            "centre_lon": lon,
+            "centre_lat": lat,
             "spreading_per_decade": spreading,
             "absorption_per_km": absorption,
             **{name.removeprefix("log_"): float(np.exp(v)) if name.startswith("log_") else v for name, v in p.items()},

@@ -3,18 +3,23 @@
 from dataclasses import dataclass
 from pathlib import Path
 
-from isomap.errors import about
+from isomap.contour.isoseismals import Contours
+from isomap.errors import InputError, about, collect_warnings
+from isomap.export.pictures.scene import Scene
 from isomap.ingest.other.calibration import load_calibration
+from isomap.interpolate.methods import fit_intensity
 from isomap.job.inputs import Held, load_sites, on_scale, region_around
-from isomap.job.layers import LayerInputs, make_layers
+from isomap.job.layers import LayerInputs, mapped
 from isomap.job.output.provenance import Provenance
-from isomap.job.residuals import beside
+from isomap.job.residuals import add_scenario_residuals
 from isomap.job.result import MapResult
 from isomap.job.settings import InvertSettings
 from isomap.sites.used import scale_of
 from isomap.source.inversion import Inversion, invert
 from isomap.source.kf import GREEK_CALIBRATION
 from isomap.source.mechanism import Mechanism
+
+_OBSERVED_CELLS_ACROSS = 300
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -29,7 +34,16 @@ class InversionResult(MapResult):
         super()._write(folder)
         write_source(self, self.inversion, self.reference, folder)
         if self.settings.pictures:
-            write_comparison(self, self.inversion, self.reference, folder)
+            write_comparison(self, self.inversion, self.reference, *self._observed_zones(), folder)
+
+    def _observed_zones(self) -> tuple[str, Contours]:
+        """By natural neighbour where the sites have a hull, and the name of the method."""
+        with collect_warnings():
+            try:
+                model = fit_intensity(self.sites, "natural-neighbour")
+            except InputError:
+                model = fit_intensity(self.sites, "kriging")
+        return model.name, Contours(model.grid(Scene.of(self).size_km / _OBSERVED_CELLS_ACROSS, self.grid.bounds))
 
 
 def run_inversion(settings: InvertSettings, held: Held) -> InversionResult:
@@ -46,6 +60,8 @@ def run_inversion(settings: InvertSettings, held: Held) -> InversionResult:
         options = {name: getattr(settings, name) for name in ("rescale", "demes", "bootstrap", "seed", "drop_outliers")}
         with about(settings.sites[0]):
             inversion = invert(sites, calibration=calibration, waves=settings.waves, **options)
-        sites = beside(inversion.sites, inversion.model)
-        layers = make_layers(inversion.model, settings, inputs)
-    return InversionResult.of(provenance, title, sites=sites, inversion=inversion, reference=reference, **layers)
+        model = inversion.model.with_motion(inputs.motion.choice.motion_for(inversion.model))
+        sites = add_scenario_residuals(inversion.sites, model)
+        return mapped(
+            InversionResult, model, sites, inputs, provenance, title, inversion=inversion, reference=reference
+        )

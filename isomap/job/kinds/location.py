@@ -2,15 +2,15 @@
 
 from dataclasses import asdict, dataclass
 from pathlib import Path
+from typing import Any
 
 import geopandas as gpd
 
 from isomap.errors import about
 from isomap.job.inputs import Held, load_sites
-from isomap.job.output.folder import staged
 from isomap.job.output.provenance import Provenance
-from isomap.job.output.record import write_record
 from isomap.job.residuals import evidence_columns, whole_degrees
+from isomap.job.result import Result
 from isomap.job.settings.location import LocateSettings
 from isomap.sites.used import scale_of
 from isomap.source.locating.estimate import Estimate
@@ -19,7 +19,7 @@ from isomap.source.location import Location, estimate_source, location_of
 
 
 @dataclass(frozen=True, eq=False)
-class LocationResult:
+class LocationResult(Result):
     title: str
     location: Location
     estimate: Estimate
@@ -27,17 +27,18 @@ class LocationResult:
     settings: LocateSettings
     provenance: Provenance
 
-    def save(self, folder: Path) -> None:
+    @property
+    def _record(self) -> dict[str, Any]:
+        return {"location": asdict(self.location)}
+
+    def _write(self, folder: Path) -> None:
         from isomap.export.location import LocationContent, write_location
 
-        settings = self.settings
-        looks = (settings.palette, settings.towns, settings.borders)
+        settings, sites = self.settings, _with_evidence(self.sites, self.estimate)
         content = LocationContent(
-            self.title, self.location, self.estimate, _as_weighed(self.sites, self.estimate), *looks
+            self.title, self.location, self.estimate, sites, settings.palette, settings.towns, settings.borders
         )
-        with self.provenance.working(), staged(folder) as new:
-            write_location(content, new, settings.pictures)
-            write_record(new, self.provenance, {"location": asdict(self.location)})
+        write_location(content, folder, settings.pictures)
 
 
 def run_location(settings: LocateSettings) -> LocationResult:
@@ -52,7 +53,7 @@ def run_location(settings: LocateSettings) -> LocationResult:
     return LocationResult(settings.title or title, location, estimate, sites, settings, provenance)
 
 
-def _as_weighed(sites: gpd.GeoDataFrame, estimate: Estimate) -> gpd.GeoDataFrame:
+def _with_evidence(sites: gpd.GeoDataFrame, estimate: Estimate) -> gpd.GeoDataFrame:
     """The sites with what each gave the estimate, and any slip's cause."""
     columns = evidence_columns(len(sites), estimate.sites.rows, estimate.bounds, estimate.slips)
     return sites.assign(degree=whole_degrees(sites, scale_of(sites)), **columns)

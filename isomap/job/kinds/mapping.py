@@ -4,16 +4,16 @@ from dataclasses import fields
 
 from isomap.errors import about, listed, warn
 from isomap.interpolate.evidence.outliers import flag_outliers
-from isomap.interpolate.methods import fit
+from isomap.interpolate.methods import fit_intensity
 from isomap.interpolate.variogram import Variogram
+from isomap.job.fitting import completed
 from isomap.job.inputs import Held, load_origin, load_sites, on_scale, region_around
-from isomap.job.layers import LayerInputs, make_layers
+from isomap.job.layers import LayerInputs, mapped
 from isomap.job.output.provenance import Provenance
-from isomap.job.residuals import as_fitted
+from isomap.job.residuals import add_fit_residuals
 from isomap.job.result import MapResult
 from isomap.job.settings import MapSettings
 from isomap.sites.used import is_used_site, scale_of
-from isomap.source.consistency import warn_if_contradicted
 
 
 def run_map(settings: MapSettings, held: Held) -> MapResult:
@@ -29,7 +29,7 @@ def run_map(settings: MapSettings, held: Held) -> MapResult:
         with about(settings.sites[0]):
             has_sites = is_used_site(sites).any()
             sites = flag_outliers(sites, origin, settings.drop_outliers) if has_sites else sites.assign(outlier=False)
-            model = fit(
+            intensity = fit_intensity(
                 sites,
                 settings.method,
                 origin=origin,
@@ -37,16 +37,13 @@ def run_map(settings: MapSettings, held: Held) -> MapResult:
                 without=settings.without,
                 equivalence=settings.equivalence,
             )
-        if origin is not None:
-            warn_if_contradicted(origin, sites, settings.equivalence)
         if settings.drop_outliers and sites.outlier.any():
             warn(f"{sites.outlier.sum():,} outliers were dropped by Chauvenet's criterion.")
+        model = completed(intensity, sites, inputs.motion.choice)
         if model.support.lone_count and settings.bounds is None:
             warn(f"Lone far reports ({model.support.lone_count:,}) are used, but do not widen the map. --bounds can.")
-        sites = as_fitted(sites, model)
-        layers = make_layers(model, settings, inputs, sites)
-        sites = inputs.motion.beside(sites, layers["model"])
-        result = MapResult.of(provenance, given.title, sites=sites, **layers)
+        sites = inputs.motion.add_residuals(add_fit_residuals(sites, model), model)
+        result = mapped(MapResult, model, sites, inputs, provenance, given.title)
         if labels := [degree.label for degree in result.unobserved_degrees]:
             named, zones = listed(labels, "or"), "that zone is" if len(labels) == 1 else "those zones are"
             warn(f"No site reached {named}: {zones} extrapolated, and intensity_std.tif says how surely.")

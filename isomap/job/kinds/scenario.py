@@ -11,9 +11,9 @@ from isomap.ingest.other.calibration import load_calibration
 from isomap.ingest.sources.placement import by_epicentre, check_against_sites
 from isomap.interpolate.evidence.outliers import flag_outliers
 from isomap.job.inputs import Held, load_sites, load_source, on_scale
-from isomap.job.layers import LayerInputs, make_layers
+from isomap.job.layers import LayerInputs, mapped
 from isomap.job.output.provenance import Provenance
-from isomap.job.residuals import beside
+from isomap.job.residuals import add_scenario_residuals
 from isomap.job.result import MapResult
 from isomap.job.settings import ScenarioSettings
 from isomap.source.kf import Calibration
@@ -32,8 +32,8 @@ class ScenarioResult(MapResult):
     comparison: dict[str, float] | None = None
 
     @property
-    def _own_record(self) -> dict[str, Any]:
-        return {"comparison": self.comparison}
+    def _record(self) -> dict[str, Any]:
+        return super()._record | {"comparison": self.comparison}
 
 
 def run_scenario(settings: ScenarioSettings, held: Held) -> ScenarioResult:
@@ -50,17 +50,17 @@ def run_scenario(settings: ScenarioSettings, held: Held) -> ScenarioResult:
             check_against_sites(model.origin or Origin(*model.centre), sites)
         inputs = LayerInputs.load(settings, held, model.bounds, model.scale, model.origin)
     with provenance.working():
-        comparison = None
+        model, comparison = model.with_motion(inputs.motion.choice.motion_for(model)), None
         if sites is not None:
             with about(settings.sites[0]):
-                sites, comparison = beside(flag_outliers(sites, model.origin), model), model.compare(sites)
-        layers = make_layers(model, settings, inputs)
-        if sites is not None:
-            sites = inputs.motion.beside(sites, layers["model"])
-    title = "Scenario: M {:.3g} at {:.2f}, {:.2f}".format(
-        *(np.mean(model.given[k]) for k in ("magnitude", "lon", "lat"))
-    )
-    return ScenarioResult.of(provenance, title, sites=sites, comparison=comparison, **layers)
+                sites, comparison = (
+                    add_scenario_residuals(flag_outliers(sites, model.origin), model),
+                    model.compare(sites),
+                )
+            sites = inputs.motion.add_residuals(sites, model)
+        magnitude, lon, lat = (np.mean(model.given[name]) for name in ("magnitude", "lon", "lat"))
+        title = f"Scenario: M {magnitude:.3g} at {lon:.2f}, {lat:.2f}"
+        return mapped(ScenarioResult, model, sites, inputs, provenance, title, comparison=comparison)
 
 
 def _model(settings: ScenarioSettings, origin: Origin | None, calibration: Calibration | str | None) -> Scenario:

@@ -50,7 +50,7 @@ def _summary(result: MapContent) -> dict[str, Any]:
     maximum = float(result.field["intensity"].max())
     degree = int(model.scale.degree_of(maximum))
     supported = maximum if model.is_observed and not result.unobserved_degrees else model.highest_observed
-    lon, lat = model.centre
+    lon, lat = model.epicentre
     return {
         "lon": round((lon + 180) % 360 - 180, 5),
         "lat": round(lat, 5),

@@ -29,6 +29,8 @@ class Attenuation:
     region: str = "Global"
     has_own_range: bool = True
     note: str = ""
+    # Others that measure from the rupture take the hypocentre where none is given.
+    needs_fault: bool = False
 
     def estimate(self, magnitude: float, distance: Floats, depth: float) -> Floats:
         """Two rows: the intensity, and its sigma or zero."""
@@ -86,6 +88,7 @@ ATTENUATIONS = {
             300,
             sigma=lambda distance, depth: 0.72 + 0.23 / (1 + (distance / 44.7) ** 2),
             settings=("crust", "interface"),
+            needs_fault=True,
         ),
         Attenuation(
             "allen2012-rhypo",

@@ -1,0 +1,73 @@
+"""Which model of ground motion a model of intensity gets. This is the only place that decides."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Self
+
+import pandas as pd
+
+from isomap.errors import choose
+from isomap.field.model import Model
+from isomap.field.motion import MotionModel, TableMotion
+from isomap.geo.raster import Raster
+from isomap.motion.combined import CombinedMotion
+from isomap.motion.sources import UncertainSource
+from isomap.motion.stations import Stations
+from isomap.relations.curves import Relation
+from isomap.relations.ground_motion import Conversion
+from isomap.relations.regional import JMA_PGV
+from isomap.relations.scales import DEFAULT_EQUIVALENCE, Scale
+
+# The table `jma` has accelerations far below those recorded today, so the combined model leans on PGV alone.
+_COMBINED_RELATIONS = {"jma": JMA_PGV}
+
+
+@dataclass(frozen=True, eq=False)
+class MotionChoice:
+    """What the user asked of the ground motion."""
+
+    # "auto", "table" or "combined".
+    ground_motion: str
+    table_conversion: Conversion
+    combined_conversion: Conversion
+    vs30: float | Raster | None = None
+
+    @classmethod
+    def of(
+        cls,
+        ground_motion: str,
+        relation: str | Relation | None,
+        scale: Scale,
+        equivalence: str = DEFAULT_EQUIVALENCE,
+        vs30: float | Raster | None = None,
+    ) -> Self:
+        ground_motion = choose("ground motion", ground_motion, {name: name for name in ("auto", "table", "combined")})
+        return cls(
+            "table" if relation and ground_motion == "auto" else ground_motion,
+            Conversion(relation, scale, equivalence),
+            Conversion(relation or _COMBINED_RELATIONS.get(scale.name), scale, equivalence),
+            vs30,
+        )
+
+    def stations_of(self, sites: pd.DataFrame | None) -> Stations:
+        return Stations.of(sites, self.vs30 if isinstance(self.vs30, Raster) else None)
+
+    def combines(self, model: Model, stations: Stations) -> bool:
+        by_default = model.suits_combined_motion and bool(model.known_sources or len(stations))
+        return self.ground_motion == "combined" or (self.ground_motion == "auto" and by_default)
+
+    def motion_for(
+        self, model: Model, stations: Stations | None = None, estimated: UncertainSource | None = None
+    ) -> MotionModel:
+        """The combined model needs a source: the model's own or, where that has no magnitude, one `estimated`."""
+        stations = Stations.of(None) if stations is None else stations
+        if not self.combines(model, stations):
+            return self.table(model)
+        sources = [estimated] if estimated else [UncertainSource(origin) for origin in model.known_sources]
+        return self.combined(sources, stations, model if model.informs_motion else None)
+
+    def table(self, model: Model) -> TableMotion:
+        return TableMotion(model.predict, self.table_conversion)
+
+    def combined(self, sources: Sequence[UncertainSource], stations: Stations, model: Model | None) -> CombinedMotion:
+        return CombinedMotion(sources, stations, model, self.combined_conversion, self.vs30)
