@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 from common import real
 
-from isomap.interpolate.evidence.slips import find_slips
+from isomap.interpolate.evidence.slips import Screening
 from isomap.interpolate.observations import Observations
 
 SITES, DRAWS = 30, 10
@@ -28,7 +28,7 @@ def earthquakes():
 
 
 def slips_in(table):
-    return {slip.row: slip.cause for slip in find_slips(observations(table))}
+    return {slip.row: slip.cause for slip in Screening(observations(table)).slips}
 
 
 def observations(table):

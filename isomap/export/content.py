@@ -9,18 +9,16 @@ from typing import ClassVar, NamedTuple
 import geopandas as gpd
 import numpy as np
 import pandas as pd
-import shapely
 import xarray as xr
 
 from isomap.arrays import Ints
+from isomap.export.layers import LAYERS
 from isomap.export.marks import MOST_ROWS_SHOWN, degrees_among, is_drawn, thinned
 from isomap.export.palette import colour_of
 from isomap.field.dataset import grid_of
 from isomap.field.model import Model
 from isomap.field.motion_legend import MotionLegend
 from isomap.geo.grid import Grid
-from isomap.geo.plane import WGS84, wrap_longitude
-from isomap.geo.shapes import for_geojson
 from isomap.interpolate.interpolator import Interpolator
 from isomap.interpolate.semivariance import Semivariance
 from isomap.relations.ground_motion import Conversion
@@ -136,32 +134,12 @@ class MapContent:
     @cached_property
     def vectors(self) -> dict[str, gpd.GeoDataFrame]:
         """Every vector layer of the result by the name of its file, from the top of the map down."""
-        optional = {
-            **self._source(),
-            **self.features,
-            "towns": self.towns,
-            "sites": self.shown_sites,
-            "drawn_isoseismals": self._drawn(),
-            "isoseismal_strokes": self.strokes,
+        found = {name: layer.of(self) for name, layer in LAYERS.items()} | dict(self.features)
+        return {
+            name: rows
+            for name, rows in found.items()
+            if rows is not None and (len(rows) or (name in LAYERS and LAYERS[name].is_always_written))
         }
-        layers = {name: layer for name, layer in optional.items() if layer is not None and len(layer)}
-        faded = {} if self.extrapolated is None or self.extrapolated.empty else {"extrapolated": self.extrapolated}
-        return layers | {"isoseismal_lines": self.lines} | faded | {"isoseismals": self.zones}
-
-    def _source(self) -> dict[str, gpd.GeoDataFrame]:
-        layers = {}
-        if origin := self.model.origin:
-            known = {"depth_km": [origin.depth_km], "magnitude": [origin.magnitude]}
-            point = shapely.Point(wrap_longitude(origin.lon), origin.lat)
-            layers["epicentre"] = gpd.GeoDataFrame(known, geometry=[point], crs=WGS84, dtype=float)
-            if origin.rupture:
-                depths = origin.rupture.corners[..., 2]
-                span = {"top_km": [np.min(depths)], "bottom_km": [np.max(depths)]}
-                layers["fault"] = gpd.GeoDataFrame(span, geometry=[for_geojson(origin.rupture.outline, 1)], crs=WGS84)
-        return layers
-
-    def _drawn(self) -> gpd.GeoDataFrame | None:
-        return None if self.sites is None or not is_drawn(self.sites).any() else self.sites[is_drawn(self.sites)]
 
 
 def rounded(value: float, digits: int = 2) -> str:

@@ -22,6 +22,7 @@ from isomap.geo.grid import Grid
 from isomap.geo.origin import Origin
 from isomap.geo.plane import wrap_longitude
 from isomap.impact.sampling import degree_grid, sample
+from isomap.relations.measures import SPECTRAL_PERIODS
 from isomap.relations.scales import SCALES, conversion_note, equivalent
 from isomap.version import __version__
 
@@ -36,7 +37,7 @@ class Column(NamedTuple):
 
 
 _PERCENT, _LN_10 = 100, math.log(10)
-_SPECTRAL = {"PSA03": "sa03", "PSA10": "sa10", "PSA30": "sa30"}
+_SPECTRAL = {f"P{name.upper()}": name for name in SPECTRAL_PERIODS}
 _STDPGA = Column("STDPGA", "ln(pctg)", "pga_std", _LN_10)
 _FILES = {
     "grid.xml": (

@@ -12,7 +12,7 @@ from isomap.errors import InputError, warn
 from isomap.field.dataset import south_up, with_layer
 from isomap.relations.curves import Relation
 from isomap.relations.ground_motion import Conversion
-from isomap.relations.measures import LABELS, SPECTRAL_PERIODS, TITLES, UNITS
+from isomap.relations.measures import LABELS, MEASURE_TABLE, SPECTRAL_PERIODS, UNITS
 from isomap.relations.scales import DEFAULT_EQUIVALENCE, Scale, scale_named
 
 _ROWS_AT_ONCE = 256
@@ -82,7 +82,7 @@ def with_motion_layers(field: xr.Dataset, layers: Mapping[str, Floats], tags: Ma
     field = field.drop_vars(["vs30", *(name + part for name in UNITS for part in ("", "_std"))], errors="ignore")
     for name, values in layers.items():
         if name in UNITS:
-            field = with_layer(field, name, values, TITLES[name], UNITS[name], **tags)
+            field = with_layer(field, name, values, MEASURE_TABLE[name].title, UNITS[name], **tags)
         else:
             title = f"Standard deviation of log10 {LABELS[name.removesuffix('_std')]}"
             field = with_layer(field, name, values, title, "1", **tags)

@@ -15,7 +15,7 @@ from isomap.interpolate.drawn.field import fit_drawn
 from isomap.interpolate.evidence import Part
 from isomap.interpolate.evidence.bounds import BoundReports
 from isomap.interpolate.evidence.instrumental import converted_recordings, warn_if_unlike_reports
-from isomap.interpolate.evidence.slips import find_slips, warn_of, without_slips, without_strays
+from isomap.interpolate.evidence.slips import Screening, warn_of
 from isomap.interpolate.evidence.weighed import Evidence
 from isomap.interpolate.interpolator import FlatField, Interpolator
 from isomap.interpolate.kriging import fit_kriging
@@ -80,23 +80,25 @@ def _weighed(sites: pd.DataFrame, method: str, left_out: set[str], equivalence: 
     """The observations that the method rests on, and whatever else it takes."""
     is_default = method == DEFAULT_METHOD
     reports, instruments = _reports_and_instruments(sites, "instruments" not in left_out, equivalence)
-    slips = [] if reports is None or "slip-check" in left_out else find_slips(reports)
-    if is_default:
+    screening = Screening(reports) if reports else None
+    slips = screening.slips if screening and "slip-check" not in left_out else []
+    if screening and slips and is_default:
         warn_of(slips, sites, "Such a site is left out of the map. If it is right, give --without slip-check.")
-        reports = reports and without_slips(reports, slips)
+        screening = screening.without_slips()
     else:
         warn_of(slips, sites, f"{method} takes such a site as it is; the default method would leave it out.")
-    if instruments is not None and (reports is None or reports.place_count < _FEWEST_PLACES):
-        reports, instruments = reports.joined(instruments) if reports else instruments, None
-    assert reports is not None
+    if instruments is not None and (screening is None or screening.reports.place_count < _FEWEST_PLACES):
+        screening, instruments = Screening(screening.reports.joined(instruments) if screening else instruments), None
+    assert screening is not None
+    reports = screening.reports
     if instruments is not None:
-        warn_if_unlike_reports(instruments, reports)
+        warn_if_unlike_reports(instruments, screening)
     bounds = BoundReports.of(sites, reports.plane, reports.scale)
     if not is_default and len(bounds):
         warn(f"{method} cannot use the rows that only bound a degree ({len(bounds):,}); the default method does.")
     is_bounded = is_default and "bounds" not in left_out
     return reports, Evidence(
-        bounds=without_strays(bounds, reports) if is_bounded else bounds.take(np.zeros(len(bounds), dtype=bool)),
+        bounds=screening.plausible(bounds) if is_bounded else bounds.take(np.zeros(len(bounds), dtype=bool)),
         instruments=instruments if is_default else None,
         slips=slips,
         has_recordings=instruments is not None,

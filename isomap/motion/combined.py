@@ -32,7 +32,7 @@ from isomap.relations.ground_motion import Conversion
 from isomap.relations.measures import MEASURES, PEAKS, possible_vs30
 
 _PLACES_AT_ONCE, _TREND_PLACES_AT_ONCE = 65_536, 4096
-# The usual depth of the top of a crustal rupture, to which the other settings' distances already reach.
+# The usual depth of the top of a crustal rupture, which the Joyner-Boore distance leaves out.
 _TOP_OF_RUPTURE_KM = 5.0
 
 
@@ -66,7 +66,7 @@ class CombinedMotion(MotionModel):
         corrections = {name: model.correction for name, model in models.items() if model.correction}
         return {
             "model": "combined",
-            "published": list(published.citations),
+            "published": list(published.models),
             "relation": self.conversion.relation.name if self._reports else None,
             "instruments": len(self.stations),
             "vs30": self._ground.uniform,
@@ -196,7 +196,7 @@ class CombinedMotion(MotionModel):
     def _expectation(self) -> Expectation:
         with serial_blas():
             published = published_for(self.sources, self.stations, self._ground.typical)
-        depth_km = _TOP_OF_RUPTURE_KM * published.setting_shares.get("crust", 0)
+        depth_km = _TOP_OF_RUPTURE_KM * published.joyner_boore_share
         pull = ReportsPull(self.conversion, published.parameters["magnitude"], depth_km)
         return Expectation(published, self._ground, pull)
 

@@ -3,14 +3,13 @@
 from typing import Any
 
 from isomap.motion.estimate import Expectation
-from isomap.relations.motion_models import bssa14
 
 _ESTIMATE = "The source was estimated: M {magnitude:.1f} ± {magnitude_std:.1f} at {lon:.2f}, {lat:.2f}."
 
 
 def tags_of(expectation: Expectation, *, is_estimated: bool, has_reports: bool, instruments: int) -> dict[str, Any]:
     published, conversion = expectation.published, expectation.reports.conversion
-    parts, references = list(published.citations), list(published.citations.values())
+    parts, references = list(published.models), [model.citation for model in published.models.values()]
     sentences = [f"The larger horizontal component, from {' and '.join(parts)}."]
     if is_estimated:
         sentences.append(_ESTIMATE.format(**published.parameters))
@@ -23,8 +22,7 @@ def tags_of(expectation: Expectation, *, is_estimated: bool, has_reports: bool, 
         parts.append(f"{instruments:,} instrument{'s' * (instruments > 1)}")
         sentences.append(f"Level and decay are fitted to {parts[-1]}, whose residuals are kriged.")
     sentences.append(str(expectation.ground))
-    if "crust" in published.setting_shares:
-        sentences.append(bssa14.RANGE_NOTE)
+    sentences += [model.range_note for model in published.models.values() if model.range_note]
     return {
         "ground_motion": "combined",
         "relation": f"combined model ({', '.join(parts)})",

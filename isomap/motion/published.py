@@ -11,8 +11,9 @@ from isomap.arrays import Floats
 from isomap.geo.plane import LocalPlane, length
 from isomap.motion.ground import USUAL_VS30
 from isomap.motion.sources import Sources
-from isomap.relations.measures import MEASURES, Lognormal, Value, larger_over_mean
-from isomap.relations.motion_models import bc_hydro, bssa14, conditional_pgv
+from isomap.relations.measures import MEASURES, Value, larger_over_mean
+from isomap.relations.motion_models.interface import ROCK_VS30, VS30_RANGE, GroundMotionModel, Lognormal
+from isomap.relations.motion_models.registry import MOTION_MODELS
 from isomap.relations.setting import Setting
 
 _LN10 = np.log(10)
@@ -44,25 +45,17 @@ class Deviations(NamedTuple):
 
 
 def lognormal(measure: str, setting: Setting, sources: Sources, distance_km: Value, vs30: Value) -> Lognormal:
-    vs30 = np.clip(vs30, *bssa14.VS30_RANGE)
-    if setting == "crust":
-        return bssa14.bssa14(measure, sources.magnitude, distance_km, vs30, sources.origin.rake)
-    if measure == "pgv":
-        sa10 = lognormal("sa10", setting, sources, distance_km, vs30)
-        return conditional_pgv.pgv_from_sa10(sa10, sources.magnitude, distance_km, vs30)
-    slab_depth_km = sources.depth_km if setting == "slab" else None
-    return bc_hydro.bc_hydro(measure, sources.magnitude, distance_km, vs30, slab_depth_km)
+    return MOTION_MODELS[setting].predict(measure, sources.earthquake, distance_km, np.clip(vs30, *VS30_RANGE))
 
 
 def log_median(
     measure: str, setting: Setting, sources: Sources, distance_km: Floats, vs30: Value | None = None
 ) -> Floats:
-    """A row for each source. With no `vs30` it is on rock, which costs far less."""
-    if vs30 is None and setting == "crust":
-        ln_median = bssa14.ln_on_rock(measure, sources.magnitude, distance_km, sources.origin.rake)
+    """A row for each source. With no `vs30` it is on rock."""
+    if vs30 is None:
+        ln_median = MOTION_MODELS[setting].ln_on_rock(measure, sources.earthquake, distance_km)
     else:
-        ground = bssa14.ROCK_VS30 if vs30 is None else vs30
-        ln_median = lognormal(measure, setting, sources, distance_km, ground).ln_median
+        ln_median = lognormal(measure, setting, sources, distance_km, vs30).ln_median
     return np.asarray(ln_median / _LN10 + np.log10(larger_over_mean(measure)))
 
 
@@ -92,12 +85,15 @@ class Published:
         return {setting: settings.count(setting) / len(settings) for setting in sorted(set(settings))}
 
     @property
-    def citations(self) -> dict[str, str]:
-        """By the short name of each model in use."""
-        citations = {"BSSA14": bssa14.CITATION} if "crust" in self.setting_shares else {}
-        if self.setting_shares.keys() - {"crust"}:
-            citations["BC Hydro"] = f"{bc_hydro.CITATION}, with PGV by {conditional_pgv.CITATION}"
-        return citations
+    def models(self) -> dict[str, GroundMotionModel]:
+        """Those in use, by name."""
+        return {MOTION_MODELS[setting].name: MOTION_MODELS[setting] for setting in self.setting_shares}
+
+    @property
+    def joyner_boore_share(self) -> float:
+        """Of the sources whose model measures distance along the surface."""
+        shares = self.setting_shares.items()
+        return sum(share for setting, share in shares if MOTION_MODELS[setting].distance == "joyner-boore")
 
     @property
     def parameters(self) -> dict[str, Any]:
@@ -118,7 +114,7 @@ class Published:
     def ground_slope(self, measure: str) -> float:
         """The change in log10 of a weak motion for each unit of ln Vs30."""
         usual = self.amplification(measure, np.array([_FAR_KM]), USUAL_VS30).item()
-        return float(usual / np.log(USUAL_VS30 / bssa14.ROCK_VS30))
+        return float(usual / np.log(USUAL_VS30 / ROCK_VS30))
 
     def distance_km(self, points: Floats) -> Floats:
         return self._on_rock(points, ())[0]

@@ -9,7 +9,7 @@ from isomap.arrays import Floats
 from isomap.field.model import Prediction
 from isomap.motion.published import Expected
 from isomap.relations.ground_motion import Conversion
-from isomap.relations.measures import LIKEST
+from isomap.relations.measures import MEASURE_TABLE
 
 # How much of the published model's error reports can reveal, and their own error once converted.
 _REVEALED_STD, _CONVERSION_STD = 0.22, 0.15
@@ -42,7 +42,9 @@ class ReportsPull:
 
     def measure_for(self, measure: str) -> str:
         """A relation with no curve for a measure lends it the pull of the likest."""
-        return next(name for name in (measure, *LIKEST[measure]) if name in self.conversion.relation.curves)
+        return next(
+            name for name in (measure, *MEASURE_TABLE[measure].substitutes) if name in self.conversion.relation.curves
+        )
 
     def pull(self, measure: str, expected: Expected, reported: Prediction) -> Pull:
         conversion = self.conversion

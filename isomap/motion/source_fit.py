@@ -19,6 +19,7 @@ from isomap.motion.sources import Sources, UncertainSource, even_scores
 from isomap.motion.stations import Stations
 from isomap.motion.trend import path_terms
 from isomap.relations.measures import MEASURES
+from isomap.relations.motion_models.registry import MOTION_MODELS
 
 _CROWD, _KEPT, _MOST_MEMBERS = 256, 32, 128
 _MOST_STATIONS = 150
@@ -55,7 +56,9 @@ def published_for(members: Sequence[UncertainSource], stations: Stations, typica
     (source,) = members
     crowd = source.sources(even_scores(_CROWD), plane)
     settings = list(crowd.by_setting())
-    has_shape = source.origin.rupture is not None or settings == ["slab"]
+    has_shape = source.origin.rupture is not None or all(
+        MOTION_MODELS[each].distance == "hypocentral" for each in settings
+    )
     if has_shape and len(settings) == 1 and not source.is_estimated:
         return Published([crowd.take(np.arange(1))])
     if len(stations):

@@ -13,6 +13,8 @@ from scipy.special import ndtr, ndtri
 from isomap.arrays import Bools, Floats, Ints
 from isomap.geo.origin import Origin
 from isomap.geo.plane import LocalPlane
+from isomap.relations.motion_models.interface import Earthquake
+from isomap.relations.motion_models.registry import MOTION_MODELS
 from isomap.relations.rupture_size import faulting_style, rupture_size_km
 from isomap.relations.setting import SETTINGS, Setting, setting_of
 
@@ -47,6 +49,10 @@ class Sources:
     def __len__(self) -> int:
         return len(self.magnitude)
 
+    @property
+    def earthquake(self) -> Earthquake:
+        return Earthquake(self.magnitude, self.depth_km, self.origin.rake)
+
     def take(self, rows: Ints | Bools) -> Self:
         columns = (field.name for field in fields(self) if field.name not in ("origin", "plane"))
         return replace(self, **{name: getattr(self, name)[rows] for name in columns})
@@ -63,11 +69,12 @@ class Sources:
 
     def distance_km(self, setting: Setting, points: Floats) -> Floats:
         """From each source to each point, as that setting's model measures it: Rjb, Rrup or hypocentral."""
-        if self.origin.rupture is not None and setting != "slab":
-            distance = self.origin.rupture.distance_km(self.plane, points, horizontal=setting == "crust")
+        measure = MOTION_MODELS[setting].distance
+        if self.origin.rupture is not None and measure != "hypocentral":
+            distance = self.origin.rupture.distance_km(self.plane, points, horizontal=measure == "joyner-boore")
             return np.broadcast_to(distance, (len(self), len(points)))
         east, north = points[:, 0] - self.east_km, points[:, 1] - self.north_km
-        if setting == "slab":
+        if measure == "hypocentral":
             return np.asarray(np.sqrt(east**2 + north**2 + self.depth_km**2))
         length, width = rupture_size_km(cast(float, self.magnitude), self.origin.rake, setting)
         along = east * np.sin(self.strike) + north * np.cos(self.strike)
@@ -75,7 +82,7 @@ class Sources:
         past_ends = _outside(along, -self.start * length, (1 - self.start) * length)
         # Down dip from the hypocentre. The rupture slides down if it would break the surface.
         top = -np.minimum(width / 2, self.depth_km / np.sin(self.dip))
-        if setting == "crust":
+        if measure == "joyner-boore":
             past_sides = _outside(across, top * np.cos(self.dip), (top + width) * np.cos(self.dip))
             return np.asarray(np.sqrt(past_ends**2 + past_sides**2))
         down_dip = across * np.cos(self.dip) - self.depth_km * np.sin(self.dip)

@@ -8,7 +8,7 @@ import pandas as pd
 
 from isomap.arrays import Bools, Floats, Ints
 from isomap.geo.raster import Raster
-from isomap.relations.measures import LIKEST, MEASURES, possible_vs30
+from isomap.relations.measures import MEASURE_TABLE, MEASURES, possible_vs30
 from isomap.sites.recordings import recordings_of
 
 
@@ -51,7 +51,7 @@ class Stations:
     def speaking_for(self, measure: str) -> dict[str, Ints]:
         """The stations that recorded a measure and then, under each stand-in, those that have nothing better."""
         waiting, speakers = np.ones(len(self), dtype=bool), dict[str, Ints]()
-        for name in (measure, *LIKEST[measure]):
+        for name in (measure, *MEASURE_TABLE[measure].substitutes):
             recorded = waiting & np.isfinite(self.log_motion[name])
             if recorded.any():
                 speakers[name] = np.flatnonzero(recorded)

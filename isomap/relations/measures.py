@@ -1,4 +1,4 @@
-"""The measures of ground motion and of the ground, and what a ground-motion model says of one."""
+"""The measures of ground motion and of the ground."""
 
 import math
 from typing import NamedTuple
@@ -10,43 +10,42 @@ from isomap.errors import InputError
 
 Value = Floats | float
 
-# Spectral acceleration at 5% damping, by its period in s.
-SPECTRAL_PERIODS = {"sa03": 0.3, "sa10": 1.0, "sa30": 3.0}
-PEAKS = ("pga", "pgv")
-MEASURES = (*PEAKS, *SPECTRAL_PERIODS)
-UNITS = {"pga": "g", "pgv": "cm/s", "pgd": "cm", **dict.fromkeys(SPECTRAL_PERIODS, "g")}
-LABELS = {
-    **{name: name.upper() for name in ("pga", "pgv", "pgd")},
-    **{name: f"SA({period:.1f} s)" for name, period in SPECTRAL_PERIODS.items()},
+
+class Measure(NamedTuple):
+    label: str
+    title: str
+    unit: str
+    # Of recordings, in the table of sites; None for a measure that only a table of conversion gives.
+    column: str | None = None
+    # isomap's own limit for a recording, in its unit. It lies beyond anything yet measured.
+    ceiling: float = math.inf
+    # The other measures that tell most about it, the best first.
+    substitutes: tuple[str, ...] = ()
+    # In s, for a spectral acceleration at 5% damping.
+    period: float | None = None
+
+
+def _spectral(name: str, period: float, substitutes: tuple[str, ...]) -> Measure:
+    title = f"Spectral acceleration at {period:.1f} s"
+    return Measure(f"SA({period:.1f} s)", title, "g", f"{name}_g", 20, substitutes, period)
+
+
+MEASURE_TABLE = {
+    "pga": Measure("PGA", "Peak ground acceleration", "g", "pga_g", 5, ("sa03", "pgv", "sa10")),
+    "pgv": Measure("PGV", "Peak ground velocity", "cm/s", "pgv_cms", 600, ("sa10", "sa03", "pga", "sa30")),
+    "pgd": Measure("PGD", "Peak ground displacement", "cm"),
+    "sa03": _spectral("sa03", 0.3, ("pga", "pgv", "sa10")),
+    "sa10": _spectral("sa10", 1.0, ("pgv", "sa30", "sa03", "pga")),
+    "sa30": _spectral("sa30", 3.0, ("sa10", "pgv", "sa03", "pga")),
 }
-TITLES = {
-    "pga": "Peak ground acceleration",
-    "pgv": "Peak ground velocity",
-    "pgd": "Peak ground displacement",
-    **{name: f"Spectral acceleration at {period:.1f} s" for name, period in SPECTRAL_PERIODS.items()},
-}
-# The others that tell most about each measure, the best first.
-LIKEST = {
-    "pga": ("sa03", "pgv", "sa10"),
-    "pgv": ("sa10", "sa03", "pga", "sa30"),
-    "sa03": ("pga", "pgv", "sa10"),
-    "sa10": ("pgv", "sa30", "sa03", "pga"),
-    "sa30": ("sa10", "pgv", "sa03", "pga"),
-}
+# Those that instruments record and ground-motion models predict.
+MEASURES = tuple(name for name, measure in MEASURE_TABLE.items() if measure.column)
+SPECTRAL_PERIODS = {name: measure.period for name, measure in MEASURE_TABLE.items() if measure.period}
+PEAKS = tuple(name for name in MEASURES if name not in SPECTRAL_PERIODS)
+UNITS = {name: measure.unit for name, measure in MEASURE_TABLE.items()}
+LABELS = {name: measure.label for name, measure in MEASURE_TABLE.items()}
 # No real ground lies outside these, in m/s.
 POSSIBLE_VS30 = (30, 5000)
-
-
-class Lognormal(NamedTuple):
-    """In natural logarithms: the median in g or cm/s, and its deviation between earthquakes and within one."""
-
-    ln_median: Floats
-    tau: Value
-    phi: Value
-
-    @property
-    def sigma(self) -> Floats:
-        return np.asarray(np.hypot(self.tau, self.phi))
 
 
 def larger_over_mean(measure: str) -> float:

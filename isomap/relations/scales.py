@@ -20,6 +20,8 @@ class Scale:
     # The intensity that divides "felt" from "not felt". Degree II is felt by under one person in a hundred (EMS-98),
     # so it is reported either way, and its middle divides them.
     felt_from: float = 2.0
+    # As on the JMA scale: 5 and 6 each have a lower and an upper class, and degrees are written in Arabic numerals.
+    has_split_classes: bool = False
 
     @property
     def degrees(self) -> range:
@@ -27,7 +29,7 @@ class Scale:
 
     def numeral(self, degree: int) -> str:
         """Roman, except on the JMA scale, whose classes would be mistaken for weak shaking."""
-        return str(degree) if self.name == "jma" else ROMAN[degree - 1]
+        return str(degree) if self.has_split_classes else ROMAN[degree - 1]
 
     def clip(self, intensity: Floats) -> Floats:
         return np.asarray(np.clip(intensity, self.lowest, self.highest))
@@ -38,7 +40,7 @@ class Scale:
 
     def half_width(self, degree: Floats) -> Floats:
         """Of the class that has this middle. The JMA's 5 and 6 are each split in two, at 4.75, 5.25 and so on."""
-        return np.where((self.name == "jma") & (degree % 0.5 == 0.25), 0.25, 0.5)
+        return np.where(self.has_split_classes & (degree % 0.5 == 0.25), 0.25, 0.5)
 
     def require(self, intensity: ArrayLike) -> Floats:
         values = np.asarray(intensity, dtype=float)
@@ -58,7 +60,7 @@ SCALES = {
         Scale("msk", "MSK", 1, 12),
         Scale("mcs", "MCS", 1, 12),
         Scale("rossi-forel", "Rossi-Forel", 1, 10),
-        Scale("jma", "JMA", 0, 7, felt_from=0.5),
+        Scale("jma", "JMA", 0, 7, felt_from=0.5, has_split_classes=True),
     )
 }
 SCALE_ALIASES = {

@@ -2,10 +2,12 @@
 
 from enum import StrEnum
 
+from isomap.relations.measures import MEASURE_TABLE
+
 # Bounds on the degree that a place would have been given, ends included, on the table's scale.
 AT_LEAST, AT_MOST = "at_least", "at_most"
 # Recorded motions by measure: the larger horizontal, in g or cm/s. Only rows with the status "instrument" have them.
-RECORDED = {"pga": "pga_g", "pgv": "pgv_cms", "sa03": "sa03_g", "sa10": "sa10_g", "sa30": "sa30_g"}
+RECORDED = {name: measure.column for name, measure in MEASURE_TABLE.items() if measure.column}
 # An instrument's own Vs30, in m/s.
 VS30 = "vs30"
 # True for a row whose geometry is a drawn isoseismal, and not a site.

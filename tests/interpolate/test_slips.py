@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import isomap
-from isomap.interpolate.evidence.slips import find_slips
+from isomap.interpolate.evidence.slips import Screening
 from isomap.interpolate.observations import Observations
 from tests.support import ROOT, lonlat, sites_km, synthetic_rows, table_km
 
@@ -12,7 +12,7 @@ CASES = ROOT / "tests" / "cases"
 
 
 def slips(table):
-    return {slip.row: slip.cause for slip in find_slips(Observations.of(table.assign(status="used", scale="mmi")))}
+    return {slip.row: slip.cause for slip in Screening(Observations.of(table.assign(status="used", scale="mmi"))).slips}
 
 
 @pytest.mark.parametrize(

@@ -40,7 +40,7 @@ def test_faulty_channels_are_named_and_change_nothing(factor, cause):
     with pytest.warns(isomap.IsomapWarning, match=f"4 instruments .* S{faulty[0]} at .*{cause}: PGA"):
         found = predict(model, GIVEN)["pga"]
     assert abs(np.log10(found / predict(combined(GIVEN.drop(faulty)), GIVEN)["pga"])).max() < 0.1
-    assert sorted(model.withheld(False).fault.dropna().index) == sorted(faulty)
+    assert sorted(model.withheld(False).bad_channel.dropna().index) == sorted(faulty)
 
 
 def test_channels_that_stop_at_one_value_are_named_as_clipped(sound):

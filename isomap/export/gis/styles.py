@@ -11,7 +11,8 @@ import shapely
 from isomap.export.content import MapContent
 from isomap.export.gis.site_style import site_style
 from isomap.export.gis.symbols import SITES_GROUP, Labels, Rule, Style, Symbol, fill, hatching, line, marker
-from isomap.export.palette import BORDER, COAST, DRAWN_COLOUR, FADE, INK, LAND, SEA, SEA_VEIL, UNUSED
+from isomap.export.layers import LINE_LOOKS, LineLook
+from isomap.export.palette import BORDER, COAST, FADE, INK, LAND, SEA, SEA_VEIL, UNUSED
 
 GEOMETRIES: tuple[Literal["Point"], Literal["Line"], Literal["Polygon"]] = ("Point", "Line", "Polygon")
 _LINES, _GEOGRAPHY = "Isoseismal lines", "Geography"
@@ -33,20 +34,25 @@ GROUND_STYLES = {
 
 def vector_styles(result: MapContent) -> dict[str, list[Style]]:
     """By layer name: its style, or for a user's mixed features one for each kind of geometry."""
-    return {
-        name: [_STYLES[name](result)] if name in _STYLES else _features(result, name, layer)
-        for name, layer in result.vectors.items()
-    }
+    return {name: _styles_of(result, name, layer) for name, layer in result.vectors.items()}
+
+
+def _styles_of(result: MapContent, name: str, layer: gpd.GeoDataFrame) -> list[Style]:
+    if name in LINE_LOOKS:
+        return [_outlined(LINE_LOOKS[name], layer)]
+    return [_STYLES[name](result)] if name in _STYLES else _features(result, name, layer)
+
+
+def _outlined(look: LineLook, layer: gpd.GeoDataFrame) -> Style:
+    symbol, is_area = line(look.colour, *look.in_qgis), dimensions_of(layer)[0] == 2
+    rule = Rule(look.label, "", Symbol("fill", symbol.layers) if is_area else symbol)
+    return Style(look.title, "Polygon" if is_area else "Line", [rule], group=SITES_GROUP)
 
 
 def _epicentre(_: MapContent) -> Style:
     return Style(
         "Epicentre", "Point", [Rule("Epicentre", "", marker("star", "#ffffff", 6, "#000000", 0.35))], group=SITES_GROUP
     )
-
-
-def _fault(_: MapContent) -> Style:
-    return Style("Fault", "Line", [Rule("Fault, seen from above", "", line("#000000", 0.7))], group=SITES_GROUP)
 
 
 def _sites(result: MapContent) -> Style:
@@ -61,12 +67,6 @@ def _towns(result: MapContent) -> Style:
     stands_alone = f"coalesce({isolation} * 1e6 > {_TOWN_SPACING} * {_map_scale(result)}, TRUE)"
     rule = Rule("Town", stands_alone, marker("square", INK, 1.3, "#ffffff", 0.2))
     return Style("Towns", "Point", [rule], labels=Labels("name", 8, priority=5), group=SITES_GROUP)
-
-
-def _drawn(result: MapContent) -> Style:
-    dotted, is_area = line(DRAWN_COLOUR, 0.45, (0.5, 0.6)), dimensions_of(result.vectors["drawn_isoseismals"])[0] == 2
-    rule = Rule("Isoseismal as it was drawn", "", Symbol("fill", dotted.layers) if is_area else dotted)
-    return Style("Drawn isoseismals", "Polygon" if is_area else "Line", [rule], group=SITES_GROUP)
 
 
 def _strokes(result: MapContent) -> Style:
@@ -160,10 +160,8 @@ def dimensions_of(layer: gpd.GeoDataFrame) -> list[int]:
 
 _STYLES = {
     "epicentre": _epicentre,
-    "fault": _fault,
     "sites": _sites,
     "towns": _towns,
-    "drawn_isoseismals": _drawn,
     "isoseismal_strokes": _strokes,
     "isoseismal_lines": _lines,
     "extrapolated": _extrapolated,

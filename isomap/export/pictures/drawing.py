@@ -7,8 +7,9 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 
+from isomap.export.layers import LINE_LOOKS, LineLook
 from isomap.export.marks import MARKS, Mark
-from isomap.export.palette import DRAWN_COLOUR, FADE
+from isomap.export.palette import FADE
 from isomap.export.palette import INK as INK
 from isomap.export.pictures.scene import Scene
 from isomap.export.pictures.sheet import Sheet
@@ -17,8 +18,6 @@ from isomap.export.templating import printable
 EPICENTRE: dict[str, Any] = {"marker": "*", "markersize": 15, "color": "white", "markeredgecolor": "black", "ls": ""}
 HELD: dict[str, Any] = {"color": INK, "linewidth": 0.7}
 INFERRED: dict[str, Any] = {**HELD, "linestyle": (0, (6, 4))}
-GIVEN: dict[str, Any] = {"color": DRAWN_COLOUR, "linewidth": 1.3, "linestyle": (0, (1, 1.3))}
-FAULT: dict[str, Any] = {"color": "black", "linewidth": 1.8}
 EXTRAPOLATED: dict[str, Any] = {"facecolor": (1, 1, 1, FADE), "edgecolor": (1, 1, 1, 0.75), "hatch": "////"}
 _MARKERS = {
     "circle": "o",
@@ -50,10 +49,13 @@ def draw_map(
     if zones is scene.result.zones:
         sheet.fill(scene.extrapolated, **EXTRAPOLATED)
     sheet.geography(scene.result.borders)
-    for part, style in zip((*scene.strokes(lines), scene.drawn), (HELD, INFERRED, GIVEN), strict=True):
+    for part, style in zip(scene.strokes(lines), (HELD, INFERRED), strict=True):
         sheet.stroke(part, **style)
+    for name, outline in scene.outlines(over_sites=False).items():
+        sheet.stroke(outline, **line_style(LINE_LOOKS[name]))
     size = draw_sites(sheet, scene.sites)
-    sheet.stroke(scene.fault, zorder=5, **FAULT)
+    for name, outline in scene.outlines(over_sites=True).items():
+        sheet.stroke(outline, zorder=_SITES_LAYER + 1, **line_style(LINE_LOOKS[name]))
     if (epicentre := scene.epicentre) is not None:
         axes.plot(*epicentre, zorder=6, **EPICENTRE)
         sheet.reserve(epicentre[0], epicentre[1], EPICENTRE["markersize"], EPICENTRE["markersize"])
@@ -71,6 +73,11 @@ def draw_map(
 
 def draw_graticule(axes: Axes, scene: Scene) -> None:
     Sheet(axes, scene).graticule()
+
+
+def line_style(look: LineLook) -> dict[str, Any]:
+    width, dashes = look.in_picture
+    return {"color": look.colour, "linewidth": width, "linestyle": (0, dashes) if dashes else "solid"}
 
 
 def marker_style(mark: Mark, size: float) -> dict[str, Any]:

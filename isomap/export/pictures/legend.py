@@ -8,9 +8,17 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import Patch, Rectangle
 
 from isomap.export.captions import counted, thinning_note, without_folders
+from isomap.export.layers import LINE_LOOKS
 from isomap.export.marks import MARKS, marks_of
 from isomap.export.palette import INK
-from isomap.export.pictures.drawing import EPICENTRE, EXTRAPOLATED, FAULT, GIVEN, HELD, INFERRED, marker_style
+from isomap.export.pictures.drawing import (
+    EPICENTRE,
+    EXTRAPOLATED,
+    HELD,
+    INFERRED,
+    line_style,
+    marker_style,
+)
 from isomap.export.pictures.scene import Scene
 from isomap.export.pictures.sheet import BORDER_LINE, TOWN
 
@@ -86,17 +94,22 @@ def _keys(scene: Scene) -> dict[str, dict[str, Any]]:
     offered: list[tuple[str, bool, dict[str, Any]]] = [
         ("Isoseismal, held by the data", any_inferred, HELD),
         ("Isoseismal, inferred", any_inferred, INFERRED),
-        ("Isoseismal as it was drawn", not scene.drawn.is_empty, GIVEN),
+        *_line_keys(scene, over_sites=False),
         *(
             (mark.label, name in occurring, {**marker_style(mark, 5.5), "color": mark.colour or "white"})
             for name, mark in sorted(MARKS.items(), key=lambda entry: entry[0] not in ("site", "pooled"))
         ),
         ("Epicentre", scene.epicentre is not None, {**EPICENTRE, "markersize": 11}),
-        ("Fault, seen from above", not scene.fault.is_empty, FAULT),
+        *_line_keys(scene, over_sites=True),
         ("Town", not scene.towns.empty, TOWN),
         ("Border", scene.borders.intersects(scene.frame), BORDER_LINE),
     ]
     return {label: style for label, shown, style in offered if shown}
+
+
+def _line_keys(scene: Scene, over_sites: bool) -> list[tuple[str, bool, dict[str, Any]]]:
+    outlines = scene.outlines(over_sites=over_sites).items()
+    return [(LINE_LOOKS[name].label, not lines.is_empty, line_style(LINE_LOOKS[name])) for name, lines in outlines]
 
 
 def _beyond(scene: Scene) -> str:

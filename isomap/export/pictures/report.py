@@ -1,17 +1,19 @@
 """report.html: one page that needs no network, and shows none of the user's folders."""
 
 import json
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 import shapely
+from shapely import Geometry
 
 from isomap.export.captions import caption, command_without_folders, thinning_note, without_folders
 from isomap.export.content import MapContent
+from isomap.export.layers import LINE_LOOKS, LineLook
 from isomap.export.marks import MARKS
-from isomap.export.palette import BORDER, COAST, DRAWN_COLOUR, FADE, LAND, SEA, SEA_VEIL
+from isomap.export.palette import BORDER, COAST, FADE, LAND, SEA, SEA_VEIL
 from isomap.export.pictures.charts import charts
 from isomap.export.pictures.plots import laid_out
 from isomap.export.pictures.report_images import raster_images
@@ -79,14 +81,16 @@ def _map(scene: Scene) -> dict[str, Any]:
 
     solid, dashed = scene.strokes(result.lines)
     shapes = {"land": ground.land, "coast": ground.coast, "borders": scene.borders, "solid": solid, "dashed": dashed}
-    shapes |= {"extrapolated": scene.extrapolated, "drawn": scene.drawn, "fault": scene.fault, "frame": scene.frame}
+    shapes |= {"extrapolated": scene.extrapolated, "frame": scene.frame}
     return {name: path(shape) for name, shape in shapes.items()} | {
         "box": [round(value, 3) for value in (left, -top, right - left, top - bottom)],
         "zones": [(result.colour(degree), path(zone)) for degree, zone in scene.projected(result.zones).items()],
+        "under_sites": _line_layers(scene.outlines(over_sites=False), path),
+        "over_sites": _line_layers(scene.outlines(over_sites=True), path),
         "labels": scene.line_labels(result.lines, scene.size_km / 22),
         "epicentre": None if scene.epicentre is None else scene.epicentre.round(2).tolist(),
         "is_true_to_scale": scene.is_true_to_scale,
-        "colours": {"sea": SEA, "land": LAND, "coast": COAST, "border": BORDER, "drawn": DRAWN_COLOUR},
+        "colours": {"sea": SEA, "land": LAND, "coast": COAST, "border": BORDER},
         "veils": {"sea": SEA_VEIL, "fade": FADE},
     }
 
@@ -139,3 +143,15 @@ def _citations(result: MapContent) -> Iterator[tuple[str, str]]:
         yield "Coast", "GSHHG, by Wessel and Smith"
     if result.towns is not None:
         yield "Towns", "GeoNames, under CC BY 4.0"
+
+
+def _line_layers(outlines: dict[str, Geometry], path: Callable[[Geometry], str]) -> list[dict[str, Any]]:
+    def attributes(look: LineLook) -> dict[str, Any]:
+        width, dashes = look.in_report
+        return {"stroke": look.colour, "stroke-width": width, "stroke-dasharray": " ".join(map(str, dashes)) or None}
+
+    return [
+        {"name": name, "title": LINE_LOOKS[name].title, "path": path(lines), "pen": attributes(LINE_LOOKS[name])}
+        for name, lines in outlines.items()
+        if not lines.is_empty
+    ]

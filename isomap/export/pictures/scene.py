@@ -12,6 +12,7 @@ from shapely import Geometry
 
 from isomap.arrays import Floats
 from isomap.export.content import MapContent
+from isomap.export.layers import LINE_LOOKS
 from isomap.export.marks import colours_of, marks_of
 from isomap.export.pictures.page import Ground, Page
 from isomap.geo.plane import FlatWorld, LocalPlane, length
@@ -63,10 +64,12 @@ class Scene(Page):
     def extrapolated(self) -> Geometry:
         return self._gathered(self.result.extrapolated)
 
-    @property
-    def drawn(self) -> Geometry:
-        """The outlines of the isoseismals that were given as input."""
-        return shapely.MultiLineString(outlines(self._gathered(self.result.vectors.get("drawn_isoseismals"))))
+    def outlines(self, *, over_sites: bool) -> dict[str, Geometry]:
+        """Of each layer of lines that lies over the sites, or under them."""
+        names = [name for name, look in LINE_LOOKS.items() if look.is_over_sites == over_sites]
+        return {
+            name: shapely.MultiLineString(outlines(self._gathered(self.result.vectors.get(name)))) for name in names
+        }
 
     @property
     def borders(self) -> Geometry:
@@ -92,11 +95,6 @@ class Scene(Page):
     def epicentre(self) -> Floats | None:
         origin = self.result.model.origin
         return None if origin is None else self.plane.to_km(origin.lon, origin.lat)
-
-    @property
-    def fault(self) -> Geometry:
-        origin = self.result.model.origin
-        return self.project(origin.rupture.outline) if origin and origin.rupture else shapely.MultiLineString()
 
     def close_up(self) -> "Scene | None":
         """The epicentral zone, if it is too small to read in this frame."""

@@ -82,7 +82,7 @@ def bounds_of_inequality(inequality: Inequality, low: float, high: float, scale:
     """At least and at most, against a degree between `low` and `high`. Both are NaN if no degree satisfies it."""
     if inequality.includes_end:
         return (low, math.nan) if inequality.is_lower_bound else (math.nan, high)
-    classes = _JMA_CLASSES if scale.name == "jma" else scale.degrees
+    classes = _JMA_CLASSES if scale.has_split_classes else scale.degrees
     if inequality.is_lower_bound:
         return min((degree for degree in classes if degree > low), default=math.nan), math.nan
     return math.nan, max((degree for degree in classes if degree < high), default=math.nan)

@@ -54,7 +54,7 @@ def read_intensities(table: Table, roles: Mapping[str, str], scale: Scale, optio
     is_sisfrance = "quality" in roles or roles.get("intensity", "").lower() == "iobs"
     treatments = _treatments(scale, options) if "intensity" in roles else {}
     for i, text in enumerate(texts):
-        if has_placeholders and number(text) in DBMI_PLACEHOLDERS and scale.name != "jma":
+        if has_placeholders and number(text) in DBMI_PLACEHOLDERS and not scale.has_split_classes:
             readings[i] = Reading(Status.UNCLASSIFIED)
         elif is_sisfrance and number(text) == -1:
             readings[i] = read_intensity("felt", scale)

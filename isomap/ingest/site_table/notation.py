@@ -121,9 +121,9 @@ def _bounded(inequality: Inequality, scale: Scale) -> Reading:
 
 def _written_degree(text: str, scale: Scale) -> Reading:
     written = text.upper().translate(_LOOK_ALIKES).rstrip(".°")
-    if scale.name == "jma" and (jma := _JMA_CLASS.fullmatch(written)):
+    if scale.has_split_classes and (jma := _JMA_CLASS.fullmatch(written)):
         return Reading(Status.USED, int(jma[1]) + (-0.25 if jma[2] else 0.25))
-    if written.endswith("+") and (whole := _degree(written[:-1])).is_integer() and scale.name != "jma":
+    if written.endswith("+") and (whole := _degree(written[:-1])).is_integer() and not scale.has_split_classes:
         return _degrees(whole, min(whole + 1, max(whole, scale.highest)), scale)
     ends = [_degree(end) for end in re.split(r"[-/÷~]| TO | OR ", written)]
     if len(ends) <= 2 and not any(map(math.isnan, ends)) and max(ends) - min(ends) <= _WIDEST_RANGE:

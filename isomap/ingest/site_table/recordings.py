@@ -11,11 +11,9 @@ from isomap.errors import InputError, warn
 from isomap.ingest.cells import as_text, mapped, numbers, tidy
 from isomap.ingest.site_table.motion_headings import MotionColumn, heading_advice
 from isomap.ingest.table import Table
-from isomap.relations.measures import possible_vs30
+from isomap.relations.measures import MEASURE_TABLE, possible_vs30
 from isomap.sites.columns import RECORDED, VS30
 
-# isomap's own limits, in g and cm/s. Each lies beyond anything yet measured.
-_CEILINGS = {"pga": 5, "pgv": 600, "sa03": 20, "sa10": 20, "sa30": 20}
 _SENTINELS = (999, 999.9, 999.99, 999.999, 9999, 9999.9, 9999.99, 99999, 999999)
 # With so many different values above a ceiling, the unit is wrong, and the smaller values are wrong too.
 _ENOUGH_TO_DOUBT_THE_UNIT = 3
@@ -50,7 +48,7 @@ def read_recordings(
             unusable.append(reason)
             continue
         values = written / column.per_unit
-        is_motion = (values > 0) & (values <= _CEILINGS[column.measure]) & ~np.isin(written, _SENTINELS)
+        is_motion = (values > 0) & (values <= MEASURE_TABLE[column.measure].ceiling) & ~np.isin(written, _SENTINELS)
         left_out += [(row, column.name) for row in np.flatnonzero(given & ~is_motion).tolist()]
         name = RECORDED[column.measure]
         recorded[name] = np.fmax(recorded.get(name, np.nan), np.where(is_motion, values, np.nan))
@@ -91,7 +89,7 @@ def _why_unusable(column: MotionColumn, written: Floats) -> str:
     if column.per_unit is None:
         return f"isomap cannot tell the unit of {column.name!r}, and never guesses one. {advice}"
     values = written[~np.isin(written, _SENTINELS)]
-    too_large = np.unique(values[values / column.per_unit > _CEILINGS[column.measure]])
+    too_large = np.unique(values[values / column.per_unit > MEASURE_TABLE[column.measure].ceiling])
     if len(too_large) >= _ENOUGH_TO_DOUBT_THE_UNIT:
         return f"{column.name!r} runs up to {too_large[-1]:g}, which no earthquake reaches in that unit. {advice}"
     return ""

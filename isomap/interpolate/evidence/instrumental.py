@@ -7,7 +7,7 @@ from isomap.arrays import Bools, Floats
 from isomap.errors import warn
 from isomap.geo.plane import LocalPlane, length
 from isomap.interpolate.evidence.consensus import Consensus
-from isomap.interpolate.evidence.slips import gross
+from isomap.interpolate.evidence.slips import Screening, gross
 from isomap.interpolate.observations import Observations
 from isomap.interpolate.support import felt_area
 from isomap.relations.ground_motion import Conversion
@@ -57,13 +57,13 @@ def _intensities(recordings: pd.DataFrame, scale: Scale, equivalence: str) -> li
     return [np.where(np.isnan(log_pgv), usual.intensity(log_pga, "pga"), np.nan), by_pgv]
 
 
-def warn_if_unlike_reports(instruments: Observations, reports: Observations) -> None:
+def warn_if_unlike_reports(instruments: Observations, screening: Screening) -> None:
+    reports = screening.reports
     if min(len(instruments), len(reports)) < _FEWEST_TO_COMPARE:
         return
-    consensus = Consensus.of(reports)
     among = felt_area(reports.points, reports.peak)
     is_near = length(instruments.points - reports.peak) <= length(reports.points[among] - reports.peak).max()
-    excess = (instruments.intensity - consensus.expected(instruments.points))[is_near]
+    excess = (instruments.intensity - screening.consensus.expected(instruments.points))[is_near]
     if len(excess) >= _FEWEST_TO_COMPARE and abs(median := np.median(excess)) > _GROSS_BIAS_DEGREES:
         warn(
             f"The recordings imply {abs(median):.1f} degrees {'more' if median > 0 else 'less'} than the reports round "

@@ -1,13 +1,15 @@
 """Sites that both the trend and their neighbours contradict grossly, each with its likely cause."""
 
 from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 from scipy.special import ndtri
 
-from isomap.arrays import Bools, Ints
+from isomap.arrays import Ints
 from isomap.errors import warn
 from isomap.geo.plane import length
 from isomap.interpolate.evidence.bounds import BoundReports
@@ -56,11 +58,36 @@ def gross(consensus: Consensus) -> Ints:
     return found[np.argsort(-abs(consensus.departure[found]), kind="stable")]
 
 
-def find_slips(observations: Observations) -> list[Slip]:
-    """The worst first."""
-    if len(observations) < _FEWEST_SITES:
-        return []
-    consensus = Consensus.of(observations)
+@dataclass(frozen=True, eq=False)
+class Screening:
+    """Reports, with the robust trend that judges them and all else. The trend is fitted once."""
+
+    reports: Observations
+
+    @cached_property
+    def consensus(self) -> Consensus:
+        return Consensus.of(self.reports)
+
+    @cached_property
+    def slips(self) -> list[Slip]:
+        """The worst first."""
+        return [] if len(self.reports) < _FEWEST_SITES else _explained(self.consensus)
+
+    def without_slips(self) -> "Screening":
+        if not self.slips:
+            return self
+        return Screening(self.reports.take(~np.isin(self.reports.rows, [slip.row for slip in self.slips])))
+
+    def plausible(self, bounds: BoundReports) -> BoundReports:
+        """Less those that the trend leaves no room for, such as a "not felt" amid damage."""
+        if not len(bounds) or len(self.reports) < _FEWEST_SITES:
+            return bounds
+        shortfall = bounds.side * (bounds.edge - self.consensus.expected(bounds.points))
+        return bounds.take(shortfall < _STRAY_DEGREES)
+
+
+def _explained(consensus: Consensus) -> list[Slip]:
+    observations = consensus.sites
     found, remote = gross(consensus), _beyond_all_shaking(consensus)
     if not len(found) + len(remote):
         return []
@@ -76,19 +103,6 @@ def _beyond_all_shaking(consensus: Consensus) -> Ints:
     sites = consensus.sites
     lone = np.flatnonzero(~felt_area(sites.points, sites.peak))
     return lone[sites.intensity[lone] - consensus.trend(sites.points[lone]) >= _GROSS_DEGREES]
-
-
-def without_strays(bounds: BoundReports, observations: Observations) -> BoundReports:
-    """Less those that the trend leaves no room for, such as a "not felt" amid damage."""
-    if not len(bounds) or len(observations) < _FEWEST_SITES:
-        return bounds
-    shortfall = bounds.side * (bounds.edge - Consensus.of(observations).expected(bounds.points))
-    return bounds.take(shortfall < _STRAY_DEGREES)
-
-
-def without_slips(observations: Observations, slips: list[Slip]) -> Observations:
-    sound: Bools = ~np.isin(observations.rows, [slip.row for slip in slips])
-    return observations.take(sound) if slips else observations
 
 
 def warn_of(slips: list[Slip], sites: pd.DataFrame, consequence: str) -> None:

@@ -7,12 +7,15 @@
 Y is the geometric mean of the horizontal components, in g. F is 1 in the slab and 0 on the interface. It has no PGV.
 """
 
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
 from isomap.arrays import Floats
-from isomap.relations.measures import Lognormal, Value
+from isomap.relations.measures import Value
+from isomap.relations.motion_models import conditional_pgv
+from isomap.relations.motion_models.interface import Earthquake, GroundMotionModel, Lognormal
 
 CITATION = "Abrahamson, Gregor and Addo 2016, Earthquake Spectra 32(1), 23-44"
 
@@ -76,3 +79,15 @@ def _site(row: _Row, vs30: Value, pga_on_rock_g: Value) -> Floats:
     stiff = row.b * _N * np.log(ratio)
     soft = row.b * np.log((pga_on_rock_g + _C * ratio**_N) / (pga_on_rock_g + _C))
     return np.asarray(row.theta12 * np.log(ratio) + np.where(ratio >= 1, stiff, soft))
+
+
+def _predict(measure: str, earthquake: Earthquake, distance_km: Value, vs30: Value, in_slab: bool) -> Lognormal:
+    if measure == "pgv":
+        sa10 = _predict("sa10", earthquake, distance_km, vs30, in_slab)
+        return conditional_pgv.pgv_from_sa10(sa10, earthquake.magnitude, distance_km, vs30)
+    return bc_hydro(measure, earthquake.magnitude, distance_km, vs30, earthquake.depth_km if in_slab else None)
+
+
+_WITH_PGV = f"{CITATION}, with PGV by {conditional_pgv.CITATION}"
+INTERFACE_MODEL = GroundMotionModel("BC Hydro", _WITH_PGV, "rupture", partial(_predict, in_slab=False))
+SLAB_MODEL = GroundMotionModel("BC Hydro", _WITH_PGV, "hypocentral", partial(_predict, in_slab=True))

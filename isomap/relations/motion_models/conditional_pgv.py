@@ -7,7 +7,8 @@ PGV is in cm/s and SA in g. It was fitted to crustal earthquakes of M 3 to 8, wi
 
 import numpy as np
 
-from isomap.relations.measures import Lognormal, Value
+from isomap.relations.measures import Value
+from isomap.relations.motion_models.interface import Lognormal
 
 CITATION = "Abrahamson and Bhasin 2020, PEER Report 2020/05"
 

@@ -8,7 +8,7 @@ import pandas as pd
 
 from isomap.errors import InputError
 from isomap.interpolate.evidence.bounds import BoundReports
-from isomap.interpolate.evidence.slips import Slip, find_slips, warn_of, without_slips, without_strays
+from isomap.interpolate.evidence.slips import Screening, Slip, warn_of
 from isomap.interpolate.observations import Observations
 from isomap.relations.scales import equivalent
 from isomap.source.nearby import in_mmi
@@ -25,11 +25,11 @@ class Reports(NamedTuple):
 
     @classmethod
     def of(cls, table: pd.DataFrame, equivalence: str) -> Self:
-        sites = Observations.of(table)
-        slips = find_slips(sites)
+        screening = Screening(Observations.of(table))
+        slips, screening = screening.slips, screening.without_slips()
         warn_of(slips, table, "The source is estimated without such sites.")
-        sites = without_slips(sites, slips)
-        bounds = without_strays(BoundReports.of(table, sites.plane, sites.scale), sites)
+        sites = screening.reports
+        bounds = screening.plausible(BoundReports.of(table, sites.plane, sites.scale))
         if sites.place_count < _FEWEST_WITH_DEGREES or sites.place_count + len(bounds) < FEWEST_PLACES:
             raise InputError(
                 f"too few sites: at least {FEWEST_PLACES} places are needed, {_FEWEST_WITH_DEGREES} of them with a "

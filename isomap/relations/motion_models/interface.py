@@ -1,0 +1,58 @@
+"""What every published ground-motion model offers."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Literal, NamedTuple
+
+import numpy as np
+
+from isomap.arrays import Floats
+from isomap.relations.measures import Value
+
+# From the rupture seen from above, from the rupture itself, or from the hypocentre.
+DistanceMeasure = Literal["joyner-boore", "rupture", "hypocentral"]
+
+# In m/s: the rock against which all site terms are taken.
+ROCK_VS30 = 760
+# In m/s: softer or stiffer ground is taken as these.
+VS30_RANGE = (150, 1500)
+
+
+class Lognormal(NamedTuple):
+    """In natural logarithms: the median in g or cm/s, and its deviation between earthquakes and within one."""
+
+    ln_median: Floats
+    tau: Value
+    phi: Value
+
+    @property
+    def sigma(self) -> Floats:
+        return np.asarray(np.hypot(self.tau, self.phi))
+
+
+class Earthquake(NamedTuple):
+    """Arrays broadcast against the distances."""
+
+    magnitude: Value
+    depth_km: Value
+    rake: float | None
+
+
+@dataclass(frozen=True)
+class GroundMotionModel:
+    """Of the geometric mean of the horizontal components, or RotD50, for every measure in `MEASURES`."""
+
+    name: str
+    citation: str
+    distance: DistanceMeasure
+    # From a measure, an earthquake, a distance in km and a Vs30 in m/s.
+    predict: Callable[[str, Earthquake, Value, Value], Lognormal]
+    # Optional: a quicker way to the ln of the median at ROCK_VS30.
+    on_rock: Callable[[str, Earthquake, Value], Floats] | None = None
+    # Where it holds, as a sentence for the map's notes.
+    range_note: str = ""
+
+    def ln_on_rock(self, measure: str, earthquake: Earthquake, distance_km: Value) -> Floats:
+        if self.on_rock:
+            return self.on_rock(measure, earthquake, distance_km)
+        return self.predict(measure, earthquake, distance_km, ROCK_VS30).ln_median
