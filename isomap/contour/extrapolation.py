@@ -23,12 +23,22 @@ from isomap.geo.shapes import area_km2, for_geojson, length_km, moved, parts, va
 from isomap.sites.columns import DRAWN, EVIDENCE, Evidence
 from isomap.sites.status import Status
 
-# The reach at the source: in km, or as a share of the map's width if that is less. It grows by a share of the distance.
-_REACH_KM, _REACH_OF_MAP, _REACH_OF_DISTANCE = 10, 0.1, 0.15
-# Three data hold the ground between them if no two are more reaches apart, and the field's deviation is no more.
-_WIDEST_GAP, _LARGEST_STD = 5, 0.75
-# The lattice on which this is worked out, and in its cells the least reach and the least area worth marking.
-_NODES, _LEAST_REACH, _LEAST_AREA = 160, 2, 25
+# How far a datum holds the ground round it, at the source.
+_REACH_KM = 10
+# The same as a share of the map's width, if that is less.
+_REACH_OF_MAP = 0.1
+# The reach grows by this share of the distance from the source.
+_REACH_OF_DISTANCE = 0.15
+# In reaches: three data hold the ground between them if no two lie further apart.
+_WIDEST_GAP = 5
+# In degrees: and if the field's deviation there is no larger.
+_LARGEST_STD = 0.75
+# Along the side of the lattice on which this is worked out.
+_NODES = 160
+# In cells of that lattice.
+_LEAST_REACH = 2
+# In cells: a smaller area is not marked.
+_LEAST_AREA = 25
 _SMOOTHING_PASSES = 3
 _HOLDING = (Evidence.DEGREE, Evidence.RECORDING, Evidence.ISOSEISMAL)
 

@@ -30,10 +30,15 @@ from isomap.source.location import Location
 REGION_COLOUR = "#5b2a86"
 # By percent, from the bottom of the map up. The inner region lies over the outer.
 REGION_OPACITY = {90: 0.16, 50: 0.3}
-# The frame holds the regions with this margin, and this share of the sites or so many of the nearest.
-_MARGIN, _SHARE_FRAMED, _FEWEST_FRAMED, _MOST_FRAMED = 1.25, 0.6, 12, 200
+# The frame is this many times as wide as the regions.
+_MARGIN = 1.25
+# It also holds this share of the sites, the nearest first.
+_SHARE_FRAMED = 0.6
+_FEWEST_FRAMED = 12
+_MOST_FRAMED = 200
 _LEAST_HALF_WIDTH_KM = 10.0
-_CUT_KM, _EDGES = 0.01, 400
+_CUT_KM = 0.01
+_EDGES = 400
 
 
 @dataclass(frozen=True, eq=False)

@@ -21,10 +21,19 @@ from isomap.export.pictures.scene import sites_on
 from isomap.export.pictures.sheet import Sheet
 
 # Inches.
-_MAP, _LEFT, _BOTTOM, _TOP, _GAP, _PANEL, _CHART = 6.8, 0.65, 0.6, 0.85, 0.35, 2.9, 1.05
-_NAMED_TOWNS, _MARK_SIZE, _STAR_KEY_SIZE = 14, 5.5, 11
+_MAP = 6.8
+_LEFT = 0.65
+_BOTTOM = 0.6
+_TOP = 0.85
+_GAP = 0.35
+_PANEL = 2.9
+_CHART = 1.05
+_NAMED_TOWNS = 14
+_MARK_SIZE = 5.5
+_STAR_KEY_SIZE = 11
 _DEPTH_TICKS_KM = (1, 3, 10, 30, 100, 300)
-_BINS, _SMOOTHING_BINS = 120, 3
+_BINS = 120
+_SMOOTHING_BINS = 3
 _LEAST_MAGNITUDE_REACH = 1.6
 
 

@@ -13,8 +13,11 @@ from isomap.relations.scales import Scale
 from isomap.sites.columns import AT_LEAST, DRAWN, EVIDENCE, REPORTS, SLIP, Evidence
 from isomap.sites.status import Status
 
-# More located rows than this are thinned to at most `_MOST_MARKS`, in cells that double from the finest size.
-MOST_ROWS_SHOWN, _MOST_MARKS, _FINEST_CELL_KM = 30_000, 12_000, 0.05
+# A table with more located rows than this is thinned.
+MOST_ROWS_SHOWN = 30_000
+_MOST_MARKS = 12_000
+# The cells of the thinning double from this size.
+_FINEST_CELL_KM = 0.05
 # Counts the rows that a mark of a thinned layer stands for.
 ROWS = "rows"
 # The colour of an outlier that was dropped, and so has no degree.

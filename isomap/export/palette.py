@@ -1,9 +1,17 @@
 """A colour for each degree, and those of the ground."""
 
-SEA, LAND, INK, COAST, BORDER, UNUSED = "#e4eef5", "#f1efe9", "#222222", "#33475b", "#8a5a83", "#777777"
-SLIP_COLOUR, DRAWN_COLOUR = "#ff2bd6", "#1530b8"
-# The opacity of the sea's colour over the zones, and of white over what is extrapolated.
-SEA_VEIL, FADE = 0.5, 0.3
+SEA = "#e4eef5"
+LAND = "#f1efe9"
+INK = "#222222"
+COAST = "#33475b"
+BORDER = "#8a5a83"
+UNUSED = "#777777"
+SLIP_COLOUR = "#ff2bd6"
+DRAWN_COLOUR = "#1530b8"
+# The opacity of the sea's colour over the zones.
+SEA_VEIL = 0.5
+# The opacity of white over what is extrapolated.
+FADE = 0.3
 PALETTES = {
     # ShakeMap's colours for I to X, carried on to XII.
     "shakemap": "#ffffff #bfccff #a0e6ff #80ffff #7aff93 #ffff00 #ffc800 #ff9100 #ff0000 #c80000 #800020 #400030",

@@ -36,7 +36,8 @@ class Column(NamedTuple):
     factor: float = 1.0
 
 
-_PERCENT, _LN_10 = 100, math.log(10)
+_PERCENT = 100
+_LN_10 = math.log(10)
 _SPECTRAL = {f"P{name.upper()}": name for name in SPECTRAL_PERIODS}
 _STDPGA = Column("STDPGA", "ln(pctg)", "pga_std", _LN_10)
 _FILES = {

@@ -13,8 +13,9 @@ import shapely
 from isomap.export.content import MapContent
 
 _NUMERIC = ("integer", "floating", "mixed-integer-float")
-# Numbers are rounded to so many decimals, except small ones.
-_DECIMALS, _SMALL = 7, 1e-3
+_DECIMALS = 7
+# Smaller numbers are not rounded.
+_SMALL = 1e-3
 _ROWS_AT_ONCE = 50_000
 _NEEDS_QUOTES = re.compile('[,"\r\n]')
 _FORMULA = re.compile(r"(?![-+]?[\d.,]+$)\s*[=+\-@]|[\t\r]")

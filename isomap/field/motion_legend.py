@@ -12,13 +12,17 @@ from isomap.relations.ground_motion import Conversion
 from isomap.relations.measures import UNITS
 from isomap.relations.scales import scale_named
 
-_MARK, _NO_FIGURE = "*", "–"
-_DIGITS, _SMALLEST = 2, 1e-5
+_MARK = "*"
+_NO_FIGURE = "–"
+_DIGITS = 2
+_SMALLEST = 1e-5
 # On a map of the whole world the far side's motion rounds to zero.
 _UNDERFLOW = 1e-30
 _MOST_CELLS = 200_000
-# For colours alone, in log10 of the motion: the step to a degree that has no zone, and the least step of all.
-_USUAL_STEP, _LEAST_STEP = 0.3, 0.05
+# For colours alone, in log10 of the motion: the step to a degree that has no zone.
+_USUAL_STEP = 0.3
+# The least step from any degree to the next.
+_LEAST_STEP = 0.05
 
 
 @dataclass(frozen=True, eq=False)

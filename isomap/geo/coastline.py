@@ -15,7 +15,11 @@ from isomap.geo.shapes import parts, valid_area
 
 # GSHHG's full, high, intermediate and low detail, by the widest region in km that each serves.
 _DETAIL = {"f": 150, "h": 1200, "i": 6000, "l": np.inf}
-_LAND, _LAKE, _ISLAND_IN_LAKE, _ANTARCTICA, _BORDER = 1, 2, 3, 5, -1
+_LAND = 1
+_LAKE = 2
+_ISLAND_IN_LAKE = 3
+_ANTARCTICA = 5
+_BORDER = -1
 _BYTES_A_VERTEX = 8
 # The number of vertices from which an outline is worth abridging.
 _LONG = 50_000

@@ -18,8 +18,10 @@ KM_PER_DEGREE = 111.195
 # For ticks, which read badly in steps of 2.5.
 PLAIN_STEPS = (2, 5)
 _BLOCK_SIDE = 1024
-# By what factor a CRS may stretch or shrink a cell without a warning: inside its area of use, and outside.
-_STRETCH_AT_HOME, _STRETCH_ABROAD = 1.5, 1.02
+# The factor by which a CRS may stretch or shrink a cell without a warning, inside its area of use.
+_STRETCH_AT_HOME = 1.5
+# The same, outside it.
+_STRETCH_ABROAD = 1.02
 
 
 class Bounds(NamedTuple):

@@ -15,8 +15,10 @@ from isomap.relations.scales import Scale
 PERCENTILES = (5, 95)
 # Of the variance.
 _COMMON_SHARES = np.linspace(0, 1, 21)[:, None]
-# Margins are tallied in steps, out to where no error could cross them.
-_STEP, _WIDEST_MARGIN = 0.01, 6.0
+# In degrees: margins are tallied in such steps.
+_STEP = 0.01
+# In degrees: no error could cross a wider one.
+_WIDEST_MARGIN = 6.0
 _MARGINS = np.arange(-_WIDEST_MARGIN, _WIDEST_MARGIN, _STEP) + _STEP / 2
 _TINY = 1e-9
 

@@ -18,8 +18,9 @@ from isomap.parallel import thread_map
 CITATION = "Sibson interpolation, after Sirovich, Pettenati, Cavallini and Bobbio 2002, BSSA 92(5), 1933-1940"
 
 _NODES_PER_TASK = 65_536
-# A parallel between two sites bows out of the straight hull edge; this much still counts as on it.
-_SLACK_SHARE, _MOST_SLACK_KM = 1e-3, 0.05
+# A parallel between two sites bows out of the straight hull edge. This share of its length still counts as on it.
+_SLACK_SHARE = 1e-3
+_MOST_SLACK_KM = 0.05
 
 
 def _collinear(points: Floats, flatness: float) -> bool:

@@ -19,8 +19,10 @@ from isomap.parallel import serial_blas, thread_map
 
 MOST_EXACT_SITES = 2000
 _SITES_PER_PATCH = 300
-# In half-widths of a patch, from its middle: where its weight ends, and how far sites are taken singly.
-_BLEND, _NEAR = 1.2, 1.45
+# In half-widths of a patch, from its middle: where its weight ends.
+_BLEND = 1.2
+# Likewise: how far sites are taken singly.
+_NEAR = 1.45
 _GROUP_SIZE_PER_DISTANCE = 0.55
 _LEVELS = 24
 _PATCHES_AT_ONCE = 64

@@ -9,13 +9,18 @@ import shapely
 from isomap.arrays import Bools, Floats
 from isomap.geo.plane import length
 
-# The margin round the felt area, and the furthest that a cell may lie from a site: as shares of the
-# area's span, and at most in km.
-_MARGIN, _WIDEST_MARGIN_KM, _LEAST_MARGIN_KM = 0.08, 120, 3
-_REACH, _LONGEST_REACH_KM = 0.35, 350
+# Round the felt area, as a share of its span.
+_MARGIN = 0.08
+_WIDEST_MARGIN_KM = 120
+_LEAST_MARGIN_KM = 3
+# The furthest that a cell may lie from a site, as a share of the felt area's span.
+_REACH = 0.35
+_LONGEST_REACH_KM = 350
 _OTHERS_REACH = 1.2
 _STEPS_TO_THE_SOURCE = 3
-_ALWAYS_FRAMED_KM, _GAP_COUNTS_FROM_KM, _SELDOM_FELT_KM = 150, 300, 1000
+_ALWAYS_FRAMED_KM = 150
+_GAP_COUNTS_FROM_KM = 300
+_SELDOM_FELT_KM = 1000
 
 
 def felt_area(points: Floats, centre: Floats) -> Bools:

@@ -31,7 +31,8 @@ from isomap.parallel import serial_blas, thread_map
 from isomap.relations.ground_motion import Conversion
 from isomap.relations.measures import MEASURES, PEAKS, possible_vs30
 
-_PLACES_AT_ONCE, _TREND_PLACES_AT_ONCE = 65_536, 4096
+_PLACES_AT_ONCE = 65_536
+_TREND_PLACES_AT_ONCE = 4096
 # The usual depth of the top of a crustal rupture, which the Joyner-Boore distance leaves out.
 _TOP_OF_RUPTURE_KM = 5.0
 

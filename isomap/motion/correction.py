@@ -18,14 +18,21 @@ from isomap.motion.trend import GROUND, LEVEL, REPORTS, SPREADING, TERM_STDS
 _BLOCK_SIZE = 400
 # Each measure has a system of its own, so patches pay sooner than they do for intensity.
 _MOST_EXACT = 1000
-# Heavy tails: a recording this many deviations from what the others say has its variance raised by a power of that.
-_GROSS_SCORE, _INFLATION_POWER, _SCREENINGS = 2.5, 3, 3
-# A channel is left out if it is this many deviations from what the others say, and also lower or higher by these
-# powers of ten. Soft ground can truly shake ten times harder than its neighbours.
-_FAULT_SCORE, _TOO_LOW, _TOO_HIGH = 4, -1.0, 1.3
+# Heavy tails: a recording with the leave-one-out score z has its variance times max(1, z / score)^power.
+_GROSS_SCORE = 2.5
+_INFLATION_POWER = 3
+_SCREENINGS = 3
+# A channel is left out if it is this many deviations from what the others say,
+_FAULT_SCORE = 4
+# and also this far below it in log10,
+_TOO_LOW = -1.0
+# or this far above. Soft ground can truly shake ten times harder than its neighbours.
+_TOO_HIGH = 1.3
 _LEFT_OUT_VARIANCE = 1e4
-# The scatter's prior is worth about so many stations. Its doubt raises the variance by the second over their total.
-_PRIOR_STATIONS, _DOUBT = 10, 4
+# The number of stations that the scatter's prior counts as.
+_PRIOR_STATIONS = 10
+# The scatter is itself estimated, so with n stations its variance is raised: variance *= 1 + this / (n + prior).
+_DOUBT = 4
 # The level is among the trend's terms, so what remains has a mean of zero.
 _MEAN_PRECISION = 1e9
 

@@ -16,13 +16,18 @@ from isomap.motion.scatter import Scatter
 from isomap.motion.stations import Stations
 from isomap.motion.trend import GROUND, SPREADING, Trend, trend_at
 
-# The priors of isomap's own, in log10. Another measure's residual stands in for a missing one with an error of its
-# own, and with errors of level and decay that all stand-ins share; where they are all there is, some more remains.
-_STAND_IN_STD, _STAND_IN_LEVEL_STD, _STAND_IN_REMAINDER_STD = 0.15, 0.15, 0.15
+# isomap's own priors, in log10. Another measure's residual stands in for a missing one, with this error of its own,
+_STAND_IN_STD = 0.15
+# and with this error of level, which all stand-ins share.
+_STAND_IN_LEVEL_STD = 0.15
+# Where stand-ins are all there is, this error remains.
+_STAND_IN_REMAINDER_STD = 0.15
 # With no recordings: the share of the variance that reports of full weight explain.
 _REPORTS_EXPLAIN = 0.25
-# So many stations that all give the highest value, to within this in log10, have reached their full scale.
-_FEWEST_CLIPPED, _SAME_VALUE = 3, 0.001
+# This many stations that all give the highest value have reached their full scale.
+_FEWEST_CLIPPED = 3
+# In log10.
+_SAME_VALUE = 0.001
 
 
 class Places(NamedTuple):

@@ -17,8 +17,10 @@ from isomap.relations.motion_models.registry import MOTION_MODELS
 from isomap.relations.setting import Setting
 
 _LN10 = np.log(10)
-# Where the deviations are read, and a distance at which the ground answers linearly.
-_NEAR_KM, _FAR_KM = 5.0, 200.0
+# Where the deviations are read.
+_NEAR_KM = 5.0
+# Where the ground answers linearly.
+_FAR_KM = 200.0
 # Recordings that both choose the sources and fit their departures would otherwise narrow them twice.
 _WIDENING = np.sqrt(2)
 _RADII_KM = np.append(0, np.geomspace(0.5, 20_000, 400))

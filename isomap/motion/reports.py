@@ -11,8 +11,10 @@ from isomap.motion.published import Expected
 from isomap.relations.ground_motion import Conversion
 from isomap.relations.measures import MEASURE_TABLE
 
-# How much of the published model's error reports can reveal, and their own error once converted.
-_REVEALED_STD, _CONVERSION_STD = 0.22, 0.15
+# In log10: how much of the ground-motion model's error reports can reveal.
+_REVEALED_STD = 0.22
+# In log10: their own error, once converted.
+_CONVERSION_STD = 0.15
 # Heavy tails: a gross difference is more likely the published model's, as in a region that it does not suit.
 _GROSS_DIFFERENCE = 0.5
 # A relation's terms for the source lower the motion far away, as recordings do. Near a large earthquake they raise it

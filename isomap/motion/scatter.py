@@ -29,9 +29,13 @@ class _Parameters(NamedTuple):
 
 _PRIOR_MEAN = _Parameters(log(0.55), log(60), log(0.55), log(8), log(0.6), 0.08)
 _PRIOR_STD = _Parameters(0.4, 0.6, 0.4, 0.7, 0.35, 0.1)
-_WIDEST_SCORE, _MOST_ITERATIONS, _COST_TOLERANCE = 4, 15, 1e-4
-# The deviations are the usual ones at this distance from the epicentre, and no longer change well inside the next.
-_USUAL_KM, _NEAR_KM = 60, 15
+_WIDEST_SCORE = 4
+_MOST_ITERATIONS = 15
+_COST_TOLERANCE = 1e-4
+# The deviations are the usual ones at this distance from the epicentre.
+_USUAL_KM = 60
+# Well inside this distance they no longer change.
+_NEAR_KM = 15
 
 
 def _remoteness(points: Floats) -> Floats:

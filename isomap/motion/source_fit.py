@@ -21,16 +21,26 @@ from isomap.motion.trend import path_terms
 from isomap.relations.measures import MEASURES
 from isomap.relations.motion_models.registry import MOTION_MODELS
 
-_CROWD, _KEPT, _MOST_MEMBERS = 256, 32, 128
+_CROWD = 256
+_KEPT = 32
+_MOST_MEMBERS = 128
 _MOST_STATIONS = 150
-# Each step keeps this share of the crowd's effective number, and is followed by so many moves.
-_KEPT_SHARE, _MOVES = 0.5, 3
-_JUMP_SHARE, _JUMP_NOISE, _CROSSOVER = 0.6, 0.02, 0.5
+# Each step of the tempering keeps this share of the particles effective.
+_KEPT_SHARE = 0.5
+# After each step.
+_MOVES = 3
+_JUMP_SHARE = 0.6
+_JUMP_NOISE = 0.02
+_CROSSOVER = 0.5
 # Student's t, so that a faulty channel cannot move the source.
 _DEGREES_OF_FREEDOM = 5
 
 # isomap's own broad prior for an earthquake of which nothing is known but where it was strongest.
-_ANY_MAGNITUDE, _ANY_MAGNITUDE_STD, _ANY_DEPTH_KM, _ANY_LOG_DEPTH_STD, _LEAST_SPREAD_KM = 6.0, 1.0, 15.0, 0.9, 30.0
+_ANY_MAGNITUDE = 6.0
+_ANY_MAGNITUDE_STD = 1.0
+_ANY_DEPTH_KM = 15.0
+_ANY_LOG_DEPTH_STD = 0.9
+_LEAST_SPREAD_KM = 30.0
 _STRONGEST = 5
 
 

@@ -19,13 +19,18 @@ from isomap.relations.rupture_size import faulting_style, rupture_size_km
 from isomap.relations.setting import SETTINGS, Setting, setting_of
 
 _USUAL_DEPTH_KM = {"crust": 10.0, "interface": 25.0, "slab": 70.0}
-_DEEPEST_KM, _MAGNITUDE_RANGE = 700, (1.0, 9.6)
+_DEEPEST_KM = 700
+_MAGNITUDE_RANGE = (1.0, 9.6)
 _DIP_RANGES = {"strike_slip": (75, 90), "normal": (40, 65), "reverse": (25, 55), "all": (30, 90)}
 _INTERFACE_DIP_RANGE = (10, 25)
 # The hypocentre lies anywhere along the rupture but for its very ends.
 _START_RANGE = (0.1, 0.9)
-# An unknown setting: across these ranges the crust loses all its chance, and the slab takes all of what remains.
-_CRUST_FADES_KM, _CRUST_FADES_MAGNITUDE, _SLAB_GROWS_KM = (20, 45), (7.7, 8.5), (30, 60)
+# With an unknown setting, the chance of the crust falls from 1 to 0 across these depths,
+_CRUST_FADES_KM = (20, 45)
+# and across these magnitudes.
+_CRUST_FADES_MAGNITUDE = (7.7, 8.5)
+# The slab's share of what remains rises from 0 to 1 across these depths.
+_SLAB_GROWS_KM = (30, 60)
 
 
 @dataclass(frozen=True, eq=False)

@@ -19,14 +19,30 @@ GROUND, REPORTS, LEVEL, SPREADING = range(4)
 
 # A region departs from a global model by this much, besides the model's own deviation between earthquakes.
 _REGION_STD = 0.1
-# The decay turns about this distance: by so much in a decade, and per km, levelling off far away.
-_PIVOT_KM, _NEAR_KM, _SPREADING_STD, _ABSORPTION_STD, _SATURATION_KM = 50, 6, 0.15, 0.0008, 500
-# It may also bend, as where waves return from the Moho: bumps of this height, at these distances, this wide in log10.
-_BEND_STD, _BENDS_KM, _BEND_WIDTH = 0.06, np.array([10, 25, 60, 150, 400]), 0.25
-# Directivity and the radiation pattern: two harmonics of the azimuth, which fade in over this distance.
-_LOBE_STD, _LOBES_FADE_KM = 0.08, 15
-# As shares of the site term and of the reports' pull.
-_GROUND_STD, _REPORTS_STD = 0.6, 0.5
+# The decay turns about this distance.
+_PIVOT_KM = 50
+# Added to the distance in quadrature.
+_NEAR_KM = 6
+# For a decade of distance.
+_SPREADING_STD = 0.15
+# For a km.
+_ABSORPTION_STD = 0.0008
+# The absorption levels off beyond this.
+_SATURATION_KM = 500
+# The decay may bend, as where waves return from the Moho. Each bend is a Gaussian bump of this height,
+_BEND_STD = 0.06
+# at one of these distances,
+_BENDS_KM = np.array([10, 25, 60, 150, 400])
+# and this wide in log10 of the distance.
+_BEND_WIDTH = 0.25
+# Directivity and the radiation pattern: each of two harmonics of the azimuth.
+_LOBE_STD = 0.08
+# They fade in over this distance.
+_LOBES_FADE_KM = 15
+# As a share of the site term.
+_GROUND_STD = 0.6
+# As a share of the intensity term.
+_REPORTS_STD = 0.5
 TERM_STDS = {GROUND: _GROUND_STD, REPORTS: _REPORTS_STD, SPREADING: _SPREADING_STD}
 
 

@@ -18,8 +18,10 @@ PGV_RULE = "PGV (cm/s) = 100 PGA (g), the rough rule in Panza's notes"
 
 _DEFAULTS = {"mcs": "faenza-michelini2010", "jma": "jma"}
 _LOG_CGS_PER_UNIT = {measure: float(np.log10(G_CMS2)) if unit == "g" else 0.0 for measure, unit in UNITS.items()}
-# ShakeMap's limits on the distance, in km, and the magnitude in a relation's source terms.
-_TERM_DISTANCES, _TERM_MAGNITUDES = (10, 300), (3.0, 7.3)
+# ShakeMap's limits on the distance, in km, in a relation's source terms.
+_TERM_DISTANCES = (10, 300)
+# And on the magnitude.
+_TERM_MAGNITUDES = (3.0, 7.3)
 
 
 class Conversion:

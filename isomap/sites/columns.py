@@ -5,7 +5,8 @@ from enum import StrEnum
 from isomap.relations.measures import MEASURE_TABLE
 
 # Bounds on the degree that a place would have been given, ends included, on the table's scale.
-AT_LEAST, AT_MOST = "at_least", "at_most"
+AT_LEAST = "at_least"
+AT_MOST = "at_most"
 # Recorded motions by measure: the larger horizontal, in g or cm/s. Only rows with the status "instrument" have them.
 RECORDED = {name: measure.column for name, measure in MEASURE_TABLE.items() if measure.column}
 # An instrument's own Vs30, in m/s.

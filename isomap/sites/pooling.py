@@ -12,8 +12,9 @@ from isomap.sites.columns import AT_LEAST, AT_MOST, DRAWN, RECORDED, REPORTS, VS
 from isomap.sites.status import FAULTS, PRESUMED_INSTRUMENT, Status
 from isomap.sites.used import scale_of
 
-# Huber's estimate: a report counts as no further than this many degrees from its cell's intensity.
-_FURTHEST_DEGREES, _ROUNDS = 1.5, 4
+# Huber's estimate: a report counts as no further than this from its cell's intensity.
+_FURTHEST_DEGREES = 1.5
+_ROUNDS = 4
 # The scatter of one person's report about the cell's, where no cell has enough to measure it. isomap's own prior.
 _USUAL_SCATTER = 1.0
 

@@ -13,7 +13,11 @@ from isomap.parallel import kernel, thread_map
 from isomap.source.kf_kernel import NEAREST_KM, calibrated, log_kf
 
 GENES = ("east", "north", "depth", "strike", "dip", "rake", "magnitude", "share_ahead", "mach_ahead", "mach_behind")
-_STRIKE, _DIP, _RAKE, _MAGNITUDE, _SHARE = 3, 4, 5, 6, 7
+_STRIKE = 3
+_DIP = 4
+_RAKE = 5
+_MAGNITUDE = 6
+_SHARE = 7
 _STEPS = 6
 _NICHE_DEG = 30.0
 _SHUT_OUT = 1e6

@@ -28,7 +28,8 @@ from isomap.source.scenario import Scenario
 
 _FEWEST_SITES = 20
 _SEARCH_KM = 30.0
-DEME_SIZE, EPOCHS = 80, 12
+DEME_SIZE = 80
+EPOCHS = 12
 _MAGNITUDE_LEEWAY = 0.3
 # Pettenati et al. count two mechanisms within 36 degrees as a match.
 _MATCH_DEG = 36.0

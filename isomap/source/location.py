@@ -21,12 +21,17 @@ from isomap.source.locating.twins import of_one_earthquake
 from isomap.source.nearby import nearby_sites
 
 _ASSUMED_DEPTH_KM = 10.0
-# isomap's own limits for a constrained parameter. The 90% radius: in km, or in the sites' median distance.
-_WIDEST_RADIUS_KM, _WIDEST_RADIUS_SHARE = 75.0, 2.0
-# The width of the magnitude's interval, and the share of the crustal prior's deviation that the depth retains.
-_WIDEST_MAGNITUDES, _LOOSEST_DEPTH_SHARE = 2.0, 0.75
+# isomap's own limits for a constrained parameter. The 90% radius:
+_WIDEST_RADIUS_KM = 75.0
+# The same, in the sites' median distance.
+_WIDEST_RADIUS_SHARE = 2.0
+# The width of the magnitude's interval.
+_WIDEST_MAGNITUDES = 2.0
+# The share of the crustal prior's deviation that the depth retains.
+_LOOSEST_DEPTH_SHARE = 0.75
 # Sites show no decay if the best source leaves more than this share of their variance.
-_MOST_LEFT, _ONE_SIDED_GAP_DEG = 0.85, 180
+_MOST_LEFT = 0.85
+_ONE_SIDED_GAP_DEG = 180
 # A circle of this many deviations holds 90% of a round normal distribution.
 _DEVIATIONS_IN_RADIUS90 = float(np.sqrt(-2 * np.log(0.1)))
 

@@ -12,11 +12,20 @@ from isomap.export.templating import printable
 from isomap.geo.grid import PLAIN_STEPS, round_down
 from isomap.sites.columns import REPORTS
 
-_PAGE_WIDTH, _PAGE_HEIGHT = 297, 210
-_LEFT, _TOP, _MARGIN, _GAP = 20, 28, 10, 6
-_WIDEST_MAP, _TALLEST_MAP, _LEGEND_WIDTH = 190, 158, 71
-# In points: the usual size of the title, and that size times the number of letters that fit on its line.
-_TITLE_SIZE, _TITLE_ROOM = 16, 1100
+# In mm, as are all these.
+_PAGE_WIDTH = 297
+_PAGE_HEIGHT = 210
+_LEFT = 20
+_TOP = 28
+_MARGIN = 10
+_GAP = 6
+_WIDEST_MAP = 190
+_TALLEST_MAP = 158
+_LEGEND_WIDTH = 71
+# In points.
+_TITLE_SIZE = 16
+# The size in points times the number of letters that fit on the title's line.
+_TITLE_ROOM = 1100
 _LEAST_GRID_LINES = 3.5
 _SCALE_SEGMENTS = 2
 _PLACES_IN_LEGEND = {"isoseismals": 0, "extrapolated": 1, "isoseismal_strokes": 2}

@@ -22,7 +22,10 @@ from isomap.geo.grid import Bounds, Grid
 from isomap.geo.plane import WGS84
 from isomap.geo.shapes import for_geojson
 
-_WEB_MERCATOR, _PACIFIC_MERCATOR, _ARCTIC, _ANTARCTIC = 3857, 3832, 3995, 3031
+_WEB_MERCATOR = 3857
+_PACIFIC_MERCATOR = 3832
+_ARCTIC = 3995
+_ANTARCTIC = 3031
 _LONGITUDES_TO_360 = "+proj=longlat +datum=WGS84 +lon_wrap=180 +no_defs"
 _POLAR_LATITUDE = 84
 _Styles = dict[str, list[Style]]

@@ -16,9 +16,11 @@ _SHAPES = {
     "filled cross": "cross_fill",
 }
 _ANGLES = {"down": 180, "filled cross": 45}
-_SITE_MM, _MOST_AT_FULL_SIZE = 1.8, 500
+_SITE_MM = 1.8
+_MOST_AT_FULL_SIZE = 500
 _NAMES = Labels("name", 7, priority=2, smallest_scale=250_000)
-_ORDINARY, _ON_TOP = ("site", "pooled"), ("slip", "faulty", "instrument")
+_ORDINARY = ("site", "pooled")
+_ON_TOP = ("slip", "faulty", "instrument")
 
 
 def site_style(sites: pd.DataFrame, scale: Scale, palette: str) -> Style:

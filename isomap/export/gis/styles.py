@@ -15,11 +15,19 @@ from isomap.export.layers import LINE_LOOKS, LineLook
 from isomap.export.palette import BORDER, COAST, FADE, INK, LAND, SEA, SEA_VEIL, UNUSED
 
 GEOMETRIES: tuple[Literal["Point"], Literal["Line"], Literal["Polygon"]] = ("Point", "Line", "Polygon")
-_LINES, _GEOGRAPHY = "Isoseismal lines", "Geography"
-# In mm: the least distance between towns, the shortest line that gets a label, and a whole map.
-_TOWN_SPACING, _SHORTEST_LABELLED, _USUAL_MAP = 15, 34, 180
+_LINES = "Isoseismal lines"
+_GEOGRAPHY = "Geography"
+# In mm: the least distance between towns.
+_TOWN_SPACING = 15
+# In mm: the shortest line that gets a label.
+_SHORTEST_LABELLED = 34
+# In mm: the width of a whole map.
+_USUAL_MAP = 180
 # The CRSs in which QGIS measures a line, roughly.
-_EQUIDISTANT, _ARCTIC, _ANTARCTIC, _POLAR_LATITUDE = "EPSG:4087", "EPSG:3995", "EPSG:3031", 55
+_EQUIDISTANT = "EPSG:4087"
+_ARCTIC = "EPSG:3995"
+_ANTARCTIC = "EPSG:3031"
+_POLAR_LATITUDE = 55
 _ISOSEISMAL = line("#323232", 0.25)
 
 GROUND_STYLES = {

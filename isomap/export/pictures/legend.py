@@ -23,9 +23,14 @@ from isomap.export.pictures.scene import Scene
 from isomap.export.pictures.sheet import BORDER_LINE, TOWN
 
 _SWATCH: dict[str, Any] = {"edgecolor": INK, "linewidth": 0.5}
-# Across the panel, whose width is 1: the end of a swatch, the start of its words, and the ends of the two motions.
-_SWATCH_END, _WORDS, _PGA_END, _PGV_END = 0.13, 0.17, 0.62, 1.0
-_NOTE_LETTERS, _NOTE_ROW = 50, 0.7
+# Across the panel, whose width is 1.
+_SWATCH_END = 0.13
+# Where the words start.
+_WORDS = 0.17
+_PGA_END = 0.62
+_PGV_END = 1.0
+_NOTE_LETTERS = 50
+_NOTE_ROW = 0.7
 _FADED = "Extrapolated beyond the data"
 
 

@@ -13,7 +13,8 @@ from isomap.relations.measures import LABELS, MEASURES, UNITS
 from isomap.sites.columns import RECORDED, SLIP
 
 _MOST_POINTS = 3000
-_RINGS, _POINTS_ON_A_RING = 30, 24
+_RINGS = 30
+_POINTS_ON_A_RING = 24
 _NEAREST_KM = 1
 _FAULTY = "#e08214"
 

@@ -18,9 +18,18 @@ from isomap.export.pictures.scene import Scene
 from isomap.export.templating import printable
 
 # Inches.
-_WIDEST_MAP, _TALLEST_MAP, _SMALLEST_INSET = 9, 7.4, 2
-_PANEL, _LEFT, _GAP, _TOP, _BOTTOM, _ROW, _INSET_TITLE = 2.8, 0.65, 0.25, 0.85, 0.6, 0.19, 0.3
-_NAMED_SITES, _NAMED_TOWNS = 9, 21
+_WIDEST_MAP = 9
+_TALLEST_MAP = 7.4
+_SMALLEST_INSET = 2
+_PANEL = 2.8
+_LEFT = 0.65
+_GAP = 0.25
+_TOP = 0.85
+_BOTTOM = 0.6
+_ROW = 0.19
+_INSET_TITLE = 0.3
+_NAMED_SITES = 9
+_NAMED_TOWNS = 21
 _LONGEST_TITLE = 140
 # Bold letters are about this much wider.
 _BOLD = 1.14

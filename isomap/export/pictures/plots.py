@@ -11,10 +11,15 @@ from numpy.typing import ArrayLike
 from isomap.arrays import Floats
 from isomap.geo.grid import PLAIN_STEPS, round_down
 
-POINTS, CURVE = "#4878a8", "#c23b22"
+POINTS = "#4878a8"
+CURVE = "#c23b22"
 # The plotting area, in the pixels of templates/chart.svg.
-_LEFT, _RIGHT, _TOP, _BOTTOM = 56, 408, 10, 262
-_LEAST_TICKS, _MOST_LOG_TICKS = 3.5, 8
+_LEFT = 56
+_RIGHT = 408
+_TOP = 10
+_BOTTOM = 262
+_LEAST_TICKS = 3.5
+_MOST_LOG_TICKS = 8
 _MARGIN = 0.04
 
 

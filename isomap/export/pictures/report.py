@@ -23,7 +23,9 @@ from isomap.export.tables import plain_columns
 from isomap.export.templating import render
 from isomap.geo.shapes import outlines
 
-_MOST_SITES, _MOST_COLUMNS, _MOST_TOWNS = 20_000, 40, 1500
+_MOST_SITES = 20_000
+_MOST_COLUMNS = 40
+_MOST_TOWNS = 1500
 # Outlines are simplified to this share of the page.
 _TOLERANCE = 1 / 8000
 # Each mark as an SVG path round the origin, where an ordinary site has the radius 1.

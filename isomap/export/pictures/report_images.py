@@ -14,8 +14,10 @@ from isomap.export.gis.symbols import Stop
 from isomap.export.pictures.scene import Scene
 
 _PIXELS = 420
-# Over a map narrower than this, in degrees of longitude, places are interpolated between so many exact ones a side.
-_SMOOTH_WIDTH_DEG, _EXACT = 60, 43
+# Over a map narrower than this, the places of the pixels are interpolated.
+_SMOOTH_WIDTH_DEG = 60
+# The number of exact places along a side.
+_EXACT = 43
 # The last of a PNG's 256 colours is transparent.
 _CLEAR = 255
 

@@ -13,8 +13,10 @@ from isomap.sites.columns import EVIDENCE, SLIP
 from isomap.sites.status import Status
 from isomap.sites.used import count_statuses
 
-_MOST_ROWS, _DECIMALS = 1000, 4
-_MOST_SHAKEN, _LARGEST = 12, 6
+_MOST_ROWS = 1000
+_DECIMALS = 4
+_MOST_SHAKEN = 12
+_LARGEST = 6
 _FIGURE = re.compile(r"(?:[-–\d\s.,≥±%*]|(?<=\d )to)*")
 _ROW_HEADINGS = {"file": "File", "line": "Line", "name": "Name", "intensity_text": "Intensity as written"}
 

@@ -23,8 +23,10 @@ from isomap.relations.scales import Scale
 _NARROWEST = 0.62
 # A wider map than this is drawn on the flat world, since no plane would hold it.
 _WIDEST_PLANE_KM = 12_000
-# In gaps between labels: the shortest piece of an isoseismal that gets its first label, and a further one.
-_SHORTEST_LABELLED, _SHORTEST_LABELLED_AGAIN = 2.5, 5
+# In gaps between labels: the shortest piece of an isoseismal that gets a first label.
+_SHORTEST_LABELLED = 2.5
+# The same, for a further label.
+_SHORTEST_LABELLED_AGAIN = 5
 
 
 @dataclass(frozen=True, eq=False)

@@ -33,8 +33,12 @@ _LABEL: dict[str, Any] = {
     "parse_math": False,
 }
 _POINTS_AN_INCH = 72
-# In points: the size of a name, its distance from its place, and the least distance between named towns.
-_NAME_SIZE, _NAME_OFFSET, _TOWN_SPACING = 7.5, 4.5, 42
+# In points.
+_NAME_SIZE = 7.5
+# In points, from a name to its place.
+_NAME_OFFSET = 4.5
+# In points, between named towns.
+_TOWN_SPACING = 42
 _MOST_TRIED = 1500
 # Where a name may stand, as steps right and up from its place, the best first.
 _SIDES = np.array([(1, 0), (1, 1), (-1, 0), (1, -1), (-1, 1), (-1, -1), (0, 1), (0, -1)])

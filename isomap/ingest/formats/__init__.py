@@ -25,7 +25,9 @@ from isomap.ingest.limits import LIMITS, enforce
 from isomap.ingest.options import ReadOptions
 from isomap.ingest.table import HeaderScore, Table
 
-_ZIP, _GZIP, _OLD_EXCEL = b"PK\x03\x04", b"\x1f\x8b", b"\xd0\xcf\x11\xe0"
+_ZIP = b"PK\x03\x04"
+_GZIP = b"\x1f\x8b"
+_OLD_EXCEL = b"\xd0\xcf\x11\xe0"
 # Also what only looks like JSON, so that it is refused as such: under comments, assigned in a script, or badly quoted.
 _JSON_START = re.compile(
     r"""(?:[\s\x1e]|(?://|\#).*|/\*(?s:.*?)\*/)*+ (?:(?:var|let|const)\s+\w+\s*=\s*|[\w.]+\()?

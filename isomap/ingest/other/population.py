@@ -13,8 +13,10 @@ from isomap.geo.raster import Raster
 from isomap.ingest.cells import words
 from isomap.ingest.other.rasters import read_raster
 
-# No district holds a fifth as many people to the km². A cell of under a hectare may hold a tower, and counts as one.
-_MOST_PER_KM2, _SMALLEST_JUDGED_KM2 = 2e6, 0.01
+# No district holds a fifth as many people.
+_MOST_PER_KM2 = 2e6
+# A smaller cell may hold a tower, and is judged as if it were this large.
+_SMALLEST_JUDGED_KM2 = 0.01
 _EVERYONE = 1e10
 # The largest values of the integer types, and runs of nines, which programs write for no data.
 _USUAL_MARKS = (*(2**bits - 1 for bits in (8, 15, 16, 24)), *(10**digits - 1 for digits in range(3, 8)))

@@ -22,7 +22,8 @@ from isomap.sites.status import Status
 # While the files are being read: a drawn row's geometry, in degrees.
 SHAPE = "shape"
 _KINDS = {"sites": Kind.SITES, "isoseismals": Kind.ISOSEISMALS}
-_LINE, _POLYGON = 1, 2
+_LINE = 1
+_POLYGON = 2
 # Beside drawn lines, so few polygons are the isoseismals that could be closed.
 _FEW_POLYGONS = 12
 

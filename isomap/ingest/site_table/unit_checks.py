@@ -17,12 +17,16 @@ _FEWEST_INSTRUMENTS = 3
 _POSSIBLE_PGV_OVER_PGA = (8, 800)
 # Single instruments exceed this, in g. The median of an earthquake's instruments stays far below it.
 _HIGHEST_MEDIAN_PGA = 0.5
-# Two networks disagree if neighbouring instruments differ by this much in log10, and by so many standard errors.
-_LEAST_DISAGREEMENT, _LEAST_STANDARD_ERRORS = 0.7, 4
+# In log10: two networks disagree if neighbouring instruments differ by this much,
+_LEAST_DISAGREEMENT = 0.7
+# and by this many standard errors.
+_LEAST_STANDARD_ERRORS = 4
 # In log10: neighbours in one network differ by at least this.
 _LEAST_NEIGHBOUR_STD = 0.25
-# The standard deviation of a normal variable over its median size, and that of a median over that of a mean.
-_STD_OVER_MEDIAN_SIZE, _MEDIAN_OVER_MEAN_ERROR = 1.4826, 1.2533
+# For a normal variable.
+_STD_OVER_MEDIAN_SIZE = 1.4826
+# The standard error of a median over that of a mean.
+_MEDIAN_OVER_MEAN_ERROR = 1.2533
 
 
 def warn_of_wrong_units(recordings: pd.DataFrame) -> None:

@@ -16,15 +16,18 @@ from isomap.sites.status import Status
 # An epicentre lies over its fault but for the errors of both, which stay within the first and never reach the second.
 _OVER_THE_FAULT_KM = 25
 _OFF_THE_FAULT_KM = 100
-# How far from the source the strongest shaking may lie, besides its depth: further for a great earthquake.
-_DAMAGE_REACH_KM, _GREAT_DAMAGE_REACH_KM = 150, 400
+# How far from the source the strongest shaking may lie, besides its depth.
+_DAMAGE_REACH_KM = 150
+_GREAT_DAMAGE_REACH_KM = 400
 _GREAT_MAGNITUDE = 7.5
 _DAMAGING_DEGREE = 7
 _STRONGEST_SHARE = 0.1
 # Fewer damaged sites than this might all be slips.
 _FEWEST_DAMAGED = 3
-# With no site this near, a source is doubted, and then refused.
-_DOUBTED_KM, _UNFELT_KM = 500, 1500
+# With no site this near, a source is doubted.
+_DOUBTED_KM = 500
+# With none this near, it is refused.
+_UNFELT_KM = 1500
 # A fault is measured to only so many sites, those nearest its epicentre.
 _MOST_MEASURED = 2000
 _EXCHANGED = "Its points were read as latitude first, which is ShakeMap 3's order."

@@ -33,9 +33,13 @@ CITATION = "Kriging of drawn isoseismals with a power variogram; line N is taken
 
 # Above 1, the slope runs on across a line without a crease.
 _EXPONENT = 1.5
-# Each datum's variance is the variogram at this share of its distance: to the next point, or from the nearest line.
-_LINE_SLACK, _GUIDE_SLACK = 0.01, 0.1
-_LATTICE_SIDE, _GUIDE_EVERY, _GUIDE_SPACINGS = 26, 5, (2.0, 8.0)
+# A point of a line has the variance that the variogram gives at this share of the distance to the next.
+_LINE_SLACK = 0.01
+# A guide point, at this share of its distance from the nearest line.
+_GUIDE_SLACK = 0.1
+_LATTICE_SIDE = 26
+_GUIDE_EVERY = 5
+_GUIDE_SPACINGS = (2.0, 8.0)
 # Beyond its last line the field levels off this many degrees further on, which is the middle of that zone.
 _BEYOND_LAST_LINE = 0.5
 # Lines alone are mapped this share of their width beyond them.

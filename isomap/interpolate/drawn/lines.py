@@ -12,8 +12,9 @@ from isomap.arrays import Bools, Floats, Ints
 from isomap.geo.plane import length
 from isomap.geo.shapes import parts
 
-# Points along all the lines together, and along each piece at the least.
-_POINTS, _LEAST_ON_A_PIECE = 1500, 10
+# Along all the lines together.
+_POINTS = 1500
+_LEAST_ON_A_PIECE = 10
 # Digitised neighbours seldom meet exactly. A gap this narrow, as a share of the map's width, is no gap.
 _SLIVER = 0.003
 # An edge with nothing beyond it is the frame or the coast, if the higher zones have this share of such edges.

@@ -19,18 +19,29 @@ from isomap.interpolate.support import felt_area
 from isomap.interpolate.trend.model import OFFSET_STD, SHAPE_PRIORS, SLOPE_PRIORS, decay_terms
 
 _MOST_SITES = 300
-# Trial sources: rings about the strongest sites, and the highest sites themselves, at each depth.
-_RINGS, _AZIMUTHS, _INNERMOST_KM, _HIGHEST_TRIED = 11, 12, 2.0, 6
+# Trial sources lie on rings about the strongest sites,
+_RINGS = 11
+_AZIMUTHS = 12
+_INNERMOST_KM = 2.0
+# and under this many of the highest sites.
+_HIGHEST_TRIED = 6
 _DEPTHS_KM = np.array([4.0, 10.0, 25.0, 70.0])
-# The scatter about such a trend: isomap's own prior, in degrees, which counts as so many sites.
-_USUAL_SCATTER, _PRIOR_SITES, _LEAST_SCATTER = 0.7, 10, 0.5
+# In degrees: isomap's own prior for the scatter about the trend.
+_USUAL_SCATTER = 0.7
+# The number of sites that the prior counts as.
+_PRIOR_SITES = 10
+# In degrees.
+_LEAST_SCATTER = 0.5
 _MAD_TO_STD = 1.4826
 # A site this many deviations off does not shape the trend.
 _SUSPECT_SCORE = 3.0
 # Far out, the slopes' errors would allow an intensity that no longer falls. Their effect is held to this many degrees.
 _WIDEST_EXTRAPOLATION = 0.5
 _MOST_SUSPECT_SHARE = 0.15
-_NEIGHBOURS, _NEIGHBOURS_IN_A_CROWD, _CROWD = 3, 9, 2000
+_NEIGHBOURS = 3
+_NEIGHBOURS_IN_A_CROWD = 9
+# From this number of sites, more neighbours are asked.
+_CROWD = 2000
 
 
 class _Fits(NamedTuple):

@@ -14,9 +14,10 @@ from isomap.relations.ground_motion import Conversion
 from isomap.relations.scales import Scale
 from isomap.sites.recordings import recordings_of
 
-# isomap's own priors: how far one earthquake's reports stand from its converted recordings, in degrees, and how many
-# reports halve the variance of that.
-_CONVERSION_BIAS_STD, _REPORTS_THAT_HALVE_IT = 0.65, 10
+# isomap's own prior, in degrees, for how far one earthquake's reports stand from its converted recordings.
+_CONVERSION_BIAS_STD = 0.65
+# The variance of that bias is divided by 1 + reports / this.
+_REPORTS_THAT_HALVE_IT = 10
 # A bias of this many degrees is no conversion's.
 _GROSS_BIAS_DEGREES = 2.0
 _FEWEST_TO_COMPARE = 5

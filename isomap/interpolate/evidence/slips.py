@@ -17,12 +17,16 @@ from isomap.interpolate.evidence.consensus import Consensus
 from isomap.interpolate.observations import Observations
 from isomap.interpolate.support import felt_area
 
-# isomap's own thresholds: so many deviations, and so many degrees.
-_GROSS_SCORE, _GROSS_DEGREES = 4.0, 2.5
+# isomap's own thresholds. In standard deviations:
+_GROSS_SCORE = 4.0
+# In degrees:
+_GROSS_DEGREES = 2.5
 # Among very many sites the score must be higher still, so that chance alone would give only this many alarms.
 _CHANCE_ALARMS = 0.05
-# Where the trend is within this many degrees of its highest at any site, a peak may be real, and is allowed more.
-_EPICENTRAL_DEGREES, _GROSS_PEAK_DEGREES = 1.0, 4.0
+# Where the trend is within this of its highest at any site, a peak may be real.
+_EPICENTRAL_DEGREES = 1.0
+# There a site may stand this far above the trend.
+_GROSS_PEAK_DEGREES = 4.0
 # A report that is too weak is common, and draws no false zone.
 _GROSS_LOW_DEGREES = 3.5
 _STRAY_DEGREES = 4.0
@@ -31,7 +35,8 @@ _FEWEST_SITES = 6
 _FITS_SCORE = 2.5
 # A site with two others within this many times the usual spacing stands among them.
 _AMONG_SPACINGS = 3.0
-_MOST_EXPLAINED, _MOST_NAMED = 200, 3
+_MOST_EXPLAINED = 200
+_MOST_NAMED = 3
 
 
 class Slip(NamedTuple):

@@ -25,8 +25,10 @@ CITATION = "Kriging of the residuals from a Kövesligethy attenuation trend, fit
 _MOST_BOUND_CELLS = 1500
 # Among very many places the two models differ too little to be worth the second, whose share fades over this range.
 _PLACES_THAT_NEED_ONE_MODEL = (1500, 2000)
-# The share of the published equations falls evenly from this, with no sites, to nothing.
-_PUBLISHED_SHARE, _SITES_THAT_NEED_NO_EQUATION = 0.75, 150
+# The share of the published equations with no sites.
+_PUBLISHED_SHARE = 0.75
+# It falls evenly, to nothing at this number of sites.
+_SITES_THAT_NEED_NO_EQUATION = 150
 _SHARE_PRIOR_STD = 0.25
 # The usual share of the model with no trend rises from none towards a half, and is halfway there at this many sites.
 _SITES_FOR_HALF = 100

@@ -41,15 +41,23 @@ NO_TREND_PRIORS = {"log_regional_std": (log(1.35), 0.6), "log_regional_km": (log
 SLOPE_PRIORS = ((3.0, 0.8), (0.002, 0.002))
 # The lengths above suit sites about 100 km from the source, and scale with that distance to this power.
 _LENGTH_SCALING = 0.7
-_LENGTHS_SUIT_KM, _LEAST_TYPICAL_KM = 100, 20.0
-# The prior deviation of the source's place: from the strongest sites, and from a known epicentre.
-_PEAK_RADII, _LEAST_PEAK_SPREAD_KM = 1.2, 10
-_LEAST_EPICENTRE_SPREAD_KM, _SPREAD_WITHOUT_MAGNITUDE_KM = 3, 5
-_USUAL_DEPTH_KM, _SHALLOWEST_KM, _KNOWN_LOG_DEPTH_STD = 10, 3, 0.5
+_LENGTHS_SUIT_KM = 100
+_LEAST_TYPICAL_KM = 20.0
+# The prior deviation of the source's place, in radii of the strongest sites.
+_PEAK_RADII = 1.2
+_LEAST_PEAK_SPREAD_KM = 10
+# The same about a known epicentre, where it is a quarter of the rupture's length.
+_LEAST_EPICENTRE_SPREAD_KM = 3
+_SPREAD_WITHOUT_MAGNITUDE_KM = 5
+_USUAL_DEPTH_KM = 10
+_SHALLOWEST_KM = 3
+_KNOWN_LOG_DEPTH_STD = 0.5
 OFFSET_STD = 5.0
 _CONVERSION_BIAS_STDS = (0.7, 0.3)
-# Of the kriging series. The coarse one errs by under a thousandth of a degree, and halves the time of a large map.
-FINE_TOLERANCE, COARSE_TOLERANCE = 1e-7, 1e-5
+# Of the kriging series.
+FINE_TOLERANCE = 1e-7
+# This errs by under a thousandth of a degree, and halves the time of a large map.
+COARSE_TOLERANCE = 1e-5
 _SATURATION_KM = 300
 _ELLIPSE_FADES_KM = 400
 

@@ -16,20 +16,30 @@ from isomap.interpolate.trend.model import SiteTerms, TrendModel
 _BLOCK_SIZE = 256
 # Parameters are standard scores under their priors, and are held within this many of the prior's mean.
 _WIDEST_SCORE = 5
-# The step of the finite differences, and the change in cost at which the search for the mode stops.
-_STEP, _COST_TOLERANCE = 1e-6, 3e-5
-# The mode is sought roughly with every site at face value, and then again with gross errors weighted down.
-_FIRST_ITERATIONS, _FINAL_ITERATIONS = 12, 18
-# A site more than this many deviations from its neighbours has its variance raised by this power of the excess.
-_GROSS_SCORE, _INFLATION_POWER = 2.5, 3
+# Of the finite differences, in standard scores.
+_STEP = 1e-6
+# The relative change in cost at which the search for the mode stops.
+_COST_TOLERANCE = 3e-5
+# The mode is sought roughly, with every site at face value,
+_FIRST_ITERATIONS = 12
+# and then again with gross errors weighted down.
+_FINAL_ITERATIONS = 18
+# Heavy tails: a site with the leave-one-out score z has its variance times max(1, z / score)^power.
+_GROSS_SCORE = 2.5
+_INFLATION_POWER = 3
 
-# Up to the first number of sites the parameters are sampled. From there to the second, the sample's spread fades.
-_MOST_SITES_TO_SAMPLE, _SITES_THAT_NEED_NO_SAMPLE = 90, 120
-_WALKERS, _STEPS = 48, 150
+# Up to this number of sites the parameters are sampled.
+_MOST_SITES_TO_SAMPLE = 90
+# The sample's spread about the mode fades to nothing at this number.
+_SITES_THAT_NEED_NO_SAMPLE = 120
+_WALKERS = 48
+_STEPS = 150
 # The walkers start this many prior deviations round the mode.
 _START_SPREAD = 0.6
-# ter Braak's gamma and e: a jump is this share of the difference between two other walkers, plus this much noise.
-_JUMP_SHARE, _JUMP_NOISE = 0.6, 0.05
+# ter Braak's gamma: a jump is this share of the difference between two other walkers.
+_JUMP_SHARE = 0.6
+# His e: the deviation of the noise that is added to a jump.
+_JUMP_NOISE = 0.05
 # The chance that a jump moves any one parameter.
 _CROSSOVER = 0.35
 

@@ -26,9 +26,14 @@ from isomap.relations.rupture_size import rupture_size_km
 from isomap.relations.scales import SCALES, equivalent
 from isomap.relations.setting import setting_of
 
-# isomap's own priors, in degrees: the level's deviations with their chances, and the tilt's for each decade.
-_LEVEL_STDS, _LEVEL_CHANCES = (0.15, 0.7, 2.5), (0.45, 0.5, 0.05)
-_TILT_STD, _TILT_PIVOT_KM, _TILT_DEPTH_KM = 0.3, 60, 15
+# isomap's own priors. In degrees: the level's error is a mixture of normals with these deviations,
+_LEVEL_STDS = (0.15, 0.7, 2.5)
+# and these weights.
+_LEVEL_CHANCES = (0.45, 0.5, 0.05)
+# In degrees for a decade of distance.
+_TILT_STD = 0.3
+_TILT_PIVOT_KM = 60
+_TILT_DEPTH_KM = 15
 # Sites err together more than a few of them can show, so their verdict on the equations counts for a quarter.
 _TEMPERING = 0.25
 _USUAL_DEPTH_KM = 10.0

@@ -19,8 +19,10 @@ from isomap.parallel import thread_map
 
 _VALUES_AT_ONCE = 6_000_000
 _TREND_POINTS_AT_ONCE = 4096
-# Among the coefficients of the likelihood: b and c, and those of the recordings' bias.
-_SLOPES, _CONVERSION_BIAS = slice(1, 3), slice(3, None)
+# Among the coefficients of the likelihood: b and c.
+_SLOPES = slice(1, 3)
+# Those of the recordings' bias.
+_CONVERSION_BIAS = slice(3, None)
 
 
 class ResidualKriging:

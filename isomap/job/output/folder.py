@@ -18,9 +18,11 @@ from isomap.platforms import IS_WINDOWS, new_folder_in
 # Lists isomap's own files a second time, so that a damaged run.json does not make strangers of them.
 _LIST = ".isomap-files"
 _WORK_PREFIX = ".isomap-work-"
-_AT_FDCWD, _SWAP = -100, 2
+_AT_FDCWD = -100
+_SWAP = 2
 # Another run holds the lock of a new work folder only for the moment that it takes to remove it.
-_LOCK_SECONDS, _TRIES = 10, 10
+_LOCK_SECONDS = 10
+_TRIES = 10
 
 
 def expanded(path: str | os.PathLike[str]) -> Path:

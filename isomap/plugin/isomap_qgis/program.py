@@ -17,7 +17,8 @@ from typing import Any, Callable, Iterator
 from qgis.core import QgsProcessingException, QgsProcessingFeedback, QgsSettings
 
 MADE_BY = json.loads(Path(__file__).with_name("isomap.json").read_bytes())
-SETTING, SETTING_LABEL = "ISOMAP_PROGRAM", "isomap program, or a Python that has it"
+SETTING = "ISOMAP_PROGRAM"
+SETTING_LABEL = "isomap program, or a Python that has it"
 
 # QGIS sets these for its own Python and libraries, and they would break isomap's.
 _QGIS_VARIABLES = re.compile(
@@ -30,7 +31,8 @@ _REMEDY = (
 _PROGRESS = re.compile(r"progress: (.*) (\d+)/(\d+)")
 # How many steps a job has is not known beforehand, so each fills this share of what is left of the bar.
 _SHARE_OF_A_STEP = 0.15
-_POLL_SECONDS, _TIDY_SECONDS = 0.1, 3
+_POLL_SECONDS = 0.1
+_TIDY_SECONDS = 3
 
 
 def run(arguments: list[str], folder: str, feedback: QgsProcessingFeedback, reword: Callable[[str], str]) -> None:

@@ -19,11 +19,22 @@ from isomap.relations.motion_models.interface import Earthquake, GroundMotionMod
 
 CITATION = "Abrahamson, Gregor and Addo 2016, Earthquake Spectra 32(1), 23-44"
 
-_TAU, _PHI = 0.43, 0.60
-_C1, _C4, _THETA3, _THETA4, _THETA9 = 7.8, 10, 0.1, 0.9, 0.4
-_SLAB_DELTA, _DEEPEST_KM, _REFERENCE_DEPTH_KM = -0.3, 120, 60
-# Of the site term: the stiffest Vs30 in m/s, and the constants c and n.
-_ROCK_VS30, _C, _N = 1000, 1.88, 1.18
+# In natural logarithms.
+_TAU = 0.43
+_PHI = 0.60
+_C1 = 7.8
+_C4 = 10
+_THETA3 = 0.1
+_THETA4 = 0.9
+_THETA9 = 0.4
+_SLAB_DELTA = -0.3
+_DEEPEST_KM = 120
+_REFERENCE_DEPTH_KM = 60
+# In m/s: the stiffest ground of the site term.
+_ROCK_VS30 = 1000
+# Its constants c and n.
+_C = 1.88
+_N = 1.18
 
 
 class _Row(NamedTuple):

@@ -16,10 +16,14 @@ from isomap.relations.motion_models.interface import ROCK_VS30, Earthquake, Grou
 CITATION = "Boore, Stewart, Seyhan and Atkinson 2014, Earthquake Spectra 30(3), 1057"
 
 _REFERENCE_MAGNITUDE = 4.5
-# Of the nonlinear site term: the velocity in its exponent, in m/s, and f3, in g.
-_NONLINEAR_VS30, _F3 = 360, 0.1
-# The deviations change between these magnitudes, and phi between these values of Vs30.
-_SIGMA_MAGNITUDES, _PHI_VS30 = (4.5, 5.5), (225, 300)
+# In m/s, in the exponent of the nonlinear site term.
+_NONLINEAR_VS30 = 360
+# In g.
+_F3 = 0.1
+# The deviations change between these magnitudes.
+_SIGMA_MAGNITUDES = (4.5, 5.5)
+# phi changes between these values, in m/s.
+_PHI_VS30 = (225, 300)
 
 
 class _Source(NamedTuple):

@@ -12,7 +12,11 @@ from isomap.relations.motion_models.interface import Lognormal
 
 CITATION = "Abrahamson and Bhasin 2020, PEER Report 2020/05"
 
-_A1, _A4, _A5, _A6, _A7 = 4.80, 0.27, 0.054, -0.382, -0.21
+_A1 = 4.80
+_A4 = 0.27
+_A5 = 0.054
+_A6 = -0.382
+_A7 = -0.21
 _REFERENCE_VS30 = 425
 # Each of these runs straight between two magnitudes, and is level outside them.
 _SLOPE = (5.0, 7.5), (0.82, 0.55)

@@ -7,8 +7,10 @@ from isomap.geo.plane import length
 from isomap.interpolate.observations import Observations
 
 _MOST_CELLS = 150
-# A cell's side is a share of its distance from the strongest sites. The share grows until the cells are few enough.
-_FIRST_SHARE, _GROWTH = 0.01, 1.15
+# A cell's side is this share of its distance from the strongest sites.
+_FIRST_SHARE = 0.01
+# The share grows by this factor until the cells are few enough.
+_GROWTH = 1.15
 _LEAST_CORE_KM = 2.0
 _TRIAL_POINTS = 3000
 # Keeps the strongest sites off the corner of a cell, at every size of cell.

@@ -15,7 +15,8 @@ from isomap.arrays import Floats
 from isomap.relations.rupture_size import SCALING
 
 REFERENCE_KM = 50.0
-_REFERENCE_MAGNITUDE, _REFERENCE_DEPTH_KM = 6.0, 10.0
+_REFERENCE_MAGNITUDE = 6.0
+_REFERENCE_DEPTH_KM = 10.0
 # The fit saw no deeper earthquake, so the term in depth stops here.
 _DEEPEST_KM = 100.0
 MAGNITUDES = (3.3, 9.1)
@@ -23,8 +24,10 @@ MAGNITUDES = (3.3, 9.1)
 # The rest are isomap's own priors, and were not fitted.
 # In degrees: what the error of an instrumental magnitude, about 0.25, does to the level.
 _LEVEL_STD = 0.3
-# The line's length scatters about that of Wells and Coppersmith, and its depth about a share of the hypocentre's.
-LOG10_LENGTH_STD, LOG_LINE_DEPTH_STD = 0.25, 0.45
+# The scatter of the line's length about that of Wells and Coppersmith.
+LOG10_LENGTH_STD = 0.25
+# The scatter of its depth about a share of the hypocentre's.
+LOG_LINE_DEPTH_STD = 0.45
 _SHALLOWEST_LINE_KM = 0.5
 # The degrees of freedom of Student's distribution, for the epicentre's offset from the line.
 OFFSET_FREEDOM = 4

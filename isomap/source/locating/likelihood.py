@@ -9,8 +9,10 @@ from isomap.interpolate.trend.model import decay_terms
 from isomap.source.locating.evidence import WEAKEST, Evidence
 from isomap.source.locating.law import REFERENCE_KM
 
-# isomap's own, in degrees: where the reported intensity levels off, and how gradually.
-_FLOOR, _FLOOR_SOFTNESS = WEAKEST - 0.3, 1.5
+# isomap's own, in degrees: where the reported intensity levels off.
+_FLOOR = WEAKEST - 0.3
+# In degrees: how gradually.
+_FLOOR_SOFTNESS = 1.5
 
 
 class Lines(NamedTuple):

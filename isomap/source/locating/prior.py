@@ -15,16 +15,34 @@ from isomap.source.locating.likelihood import Lines
 
 # Of earthquakes that have a table of intensities, all sizes are alike until the great ones, which thin out.
 _MAGNITUDES = (2.0, 9.5)
-_GREAT_MAGNITUDE, _THINNING_PER_MAGNITUDE, _KNEE_WIDTH = 7.6, 1.5, 1 / 3
-# Depth is log-normal: in the crust, deeper for larger earthquakes; or, for a share of the large ones, in a slab.
-_CRUST_KM, _CRUST_MAGNITUDE, _DEEPENING_PER_MAGNITUDE, CRUST_LOG_STD = 10.0, 5.0, 0.15, 0.6
-_SLAB_KM, _SLAB_LOG_STD = 80.0, 0.45
-_SLAB_SHARE, _SLAB_FROM_MAGNITUDE, _SLAB_ONSET_WIDTH = 0.16, 6.0, 0.5
-# The source lies among the strongest sites or, at sea or over a border, as far from them as the sites extend.
-_LEAST_SPREAD_KM, _PEAK_RADII, _NEAR_EXTENTS, _FAR_EXTENTS = 3.0, 0.7, 0.1, 0.7
+_GREAT_MAGNITUDE = 7.6
+_THINNING_PER_MAGNITUDE = 1.5
+_KNEE_WIDTH = 1 / 3
+# Depth in the crust is log-normal, with this median
+_CRUST_KM = 10.0
+# at this magnitude.
+_CRUST_MAGNITUDE = 5.0
+# In the natural logarithm of the depth.
+_DEEPENING_PER_MAGNITUDE = 0.15
+CRUST_LOG_STD = 0.6
+# A share of the larger earthquakes lie in a slab.
+_SLAB_KM = 80.0
+_SLAB_LOG_STD = 0.45
+_SLAB_SHARE = 0.16
+_SLAB_FROM_MAGNITUDE = 6.0
+_SLAB_ONSET_WIDTH = 0.5
+_LEAST_SPREAD_KM = 3.0
+# The source lies among the strongest sites, within this many of their radii,
+_PEAK_RADII = 0.7
+# or this share of the extent of all the sites.
+_NEAR_EXTENTS = 0.1
+# At sea or over a border it may lie this share of that extent away.
+_FAR_EXTENTS = 0.7
 _PLACE_FREEDOM = 4
-# The far share grows with the sites' lopsidedness about the strongest: the length of the mean of their directions.
-_LOPSIDEDNESS, _FAR_SHARES = (0.2, 0.6), (0.3, 0.9)
+# The length of the mean direction from the strongest sites to the others.
+_LOPSIDEDNESS = (0.2, 0.6)
+# Across that range the chance of a far source runs between these.
+_FAR_SHARES = (0.3, 0.9)
 
 
 class Sources(NamedTuple):

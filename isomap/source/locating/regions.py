@@ -11,8 +11,10 @@ from isomap.contour.tracing import band_between
 from isomap.geo.plane import length
 
 PERCENTS = (50, 90)
-# In radii of the circle that holds the same share: the reach of the grid, and the width of the smoothing.
-_REACH, _SMOOTHING = 4.0, 0.16
+# Of the grid, in radii of the circle that holds the same share.
+_REACH = 4.0
+# The width of the smoothing, likewise.
+_SMOOTHING = 0.16
 _CELLS = 200
 # A bootstrap may give the same node every time.
 _LEAST_RADIUS_KM = 0.5

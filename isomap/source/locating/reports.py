@@ -13,7 +13,8 @@ from isomap.interpolate.observations import Observations
 from isomap.relations.scales import equivalent
 from isomap.source.nearby import in_mmi
 
-FEWEST_PLACES, _FEWEST_WITH_DEGREES = 5, 3
+FEWEST_PLACES = 5
+_FEWEST_WITH_DEGREES = 3
 
 
 class Reports(NamedTuple):

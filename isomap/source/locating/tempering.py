@@ -12,11 +12,15 @@ from isomap.arrays import Floats, Ints
 
 LogDensity = Callable[[Floats], Floats]
 
-# Each step in temperature is the largest that leaves this share of the particles effective.
-_EFFECTIVE_SHARE, _STEP_SHRINKS = 0.4, 0.7
-_MOVES_PER_STEP, _FINAL_MOVES = 4, 8
-# A jump is one of these shares of the difference between two other particles (ter Braak 2006), in some parameters.
-_JUMP_SHARES, _CROSSOVER = (0.2, 0.5, 1.0), 0.5
+# Each step of the tempering is the largest that leaves this share of the particles effective.
+_EFFECTIVE_SHARE = 0.4
+_STEP_SHRINKS = 0.7
+_MOVES_PER_STEP = 4
+_FINAL_MOVES = 8
+# A jump is one of these shares of the difference between two other particles (ter Braak 2006).
+_JUMP_SHARES = (0.2, 0.5, 1.0)
+# The chance that it moves any one parameter.
+_CROSSOVER = 0.5
 
 
 def temper(from_prior: Floats, log_prior: LogDensity, log_likelihood: LogDensity, rng: np.random.Generator) -> Floats:

@@ -14,15 +14,22 @@ from isomap.interpolate.trend.model import SLOPE_PRIORS
 from isomap.relations.scales import equivalent, scale_named
 from isomap.sites.status import BOUNDING, Status
 
-# isomap's own thresholds. A place's strength is a median of so many sites, so that no single one makes a peak.
-_NEIGHBOURS, _NEIGHBOURS_AMONG_MANY, _MANY = 3, 5, 200
-_FEWEST_SITES, _MOST_SITES = 6, 3000
+# isomap's own thresholds. A place's strength is a median of this many sites, so that no single one makes a peak.
+_NEIGHBOURS = 3
+_NEIGHBOURS_AMONG_MANY = 5
+_MANY = 200
+_FEWEST_SITES = 6
+_MOST_SITES = 3000
 # Peaks any nearer are common in one earthquake, on soft ground or at the ends of a rupture.
 _LEAST_SEPARATION_KM = 60.0
-# In degrees: the second peak stands so far above the first's decay, and the trough so far below that peak.
-_LEAST_EXCESS, _LEAST_TROUGH = 1.5, 1.5
-# Round each peak, intensity falls by so many degrees for a tenfold distance, and by so many standard errors.
-_LEAST_SPREADING, _LEAST_SIGNIFICANCE = 1.5, 3.5
+# In degrees: the second peak stands this far above the first's decay.
+_LEAST_EXCESS = 1.5
+# In degrees: the trough lies this far below the second peak.
+_LEAST_TROUGH = 1.5
+# Round each peak, intensity falls by this many degrees for a tenfold distance,
+_LEAST_SPREADING = 1.5
+# and by this many standard errors.
+_LEAST_SIGNIFICANCE = 3.5
 # Two sets of sites lie apart if the gap at their midpoint is wider than this quantile of their distances from a peak.
 _APART_QUANTILE = 0.9
 _USUAL_DEPTH_KM = 10.0

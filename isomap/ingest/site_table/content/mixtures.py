@@ -13,15 +13,21 @@ _SAME_PLACE_KM = 0.1
 _FEWEST_SHARED_PLACES = 3
 # A column splits repeated places if a place recurs within a group this much less often than by chance.
 _BELOW_CHANCE = 0.2
-# Chance recurrences that must be missing: where most rows share their place, and where few do.
-_TELLING_AMONG_MANY, _TELLING_AMONG_FEW = 1.2, 8
-# In degrees. Two studies of one earthquake differ by about half a degree at a place.
-_ANOTHER_STUDY, _ANOTHER_EARTHQUAKE = 0.5, 0.75
+# The chance recurrences that must be missing, where most rows share their place.
+_TELLING_AMONG_MANY = 1.2
+# The same, where few do.
+_TELLING_AMONG_FEW = 8
+# In degrees: how far two studies of one earthquake differ at a place.
+_ANOTHER_STUDY = 0.5
+# In degrees: a larger difference suggests two earthquakes.
+_ANOTHER_EARTHQUAKE = 0.75
 # A group with a narrower range of degrees is a class of effects, and not an earthquake.
 _NARROWEST_RANGE = 1.5
 _SYSTEMATIC_SHARE = 0.4
 
-_FEWEST_SITES, _MOST_GROUPS, _TRIED_CENTRES = 5, 6, 20
+_FEWEST_SITES = 5
+_MOST_GROUPS = 6
+_TRIED_CENTRES = 20
 _DEPTH_KM = 10
 # Two coordinates, a level and a slope.
 _PARAMETERS = 4

@@ -25,8 +25,10 @@ _OF_A_SOURCE = re.compile(r"epi|hypo|ipo|eq|event|quake|origin|source|def")
 _NO_PLACE = re.compile(r"^(min|max|sec|err|unc|std|sig|d$|m$|s$)")
 # A pair that takes this many times more values is the finer one.
 _FINER = 1.5
-# Nearer than this, two pairs are a town and a house in it. Further than that, the second is no place at all.
-_SAME_TOWN_KM, _FURTHEST_KM = 5, 1500
+# Two pairs of coordinates nearer than this are a town and a house in it.
+_SAME_TOWN_KM = 5
+# Further apart than this, the second pair is no place at all.
+_FURTHEST_KM = 1500
 
 
 class Pair(NamedTuple):

@@ -17,16 +17,20 @@ class Kind(Enum):
     PERHAPS_SITES = auto()
 
 
-# The widest shape, as a share of the width of them all. An outer isoseismal spans much of its map.
-_SMALL, _WIDE = 1 / 3, 0.6
+# The widest shape, as a share of the width of them all, where they are sites.
+_SMALL = 1 / 3
+# The same for isoseismals, of which the outer spans much of the map.
+_WIDE = 0.6
 # A nest takes up this share of the polygons' area; an enclave among communes does not.
 _NESTED_AREA = 0.5
 # Digitised outlines may stray across each other: this much of one must lie inside the next.
 _INSIDE = 0.8
 # Outlines of towns leave most of their map empty.
 _SCATTERED_COVER = 0.25
-# Gaps of digitising, and the shortest common border, as shares of the width of the map.
-_GAP, _BORDER = 1e-3, 1e-2
+# A gap of digitising, as a share of the width of the map.
+_GAP = 1e-3
+# The shortest common border, likewise.
+_BORDER = 1e-2
 # Area over the square of the perimeter: 0.0625 for a square, and 0.055 for one that degrees stretch twofold.
 _SQUARE_ENOUGH = 0.05
 _SAME_SIZE = 1.5
