@@ -18,7 +18,7 @@ from isomap.interpolate.observations import Observations
 from isomap.relations.scales import DEFAULT_EQUIVALENCE
 from isomap.source.locating.posterior import by_likelihood
 from isomap.source.locating.reports import Reports
-from isomap.source.locating.twins import two_peaks
+from isomap.source.locating.two_earthquakes import two_peaks
 from isomap.source.location import location_of
 
 sys.path.append(str(Path(__file__).resolve().parents[1] / "scripts"))

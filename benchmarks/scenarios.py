@@ -12,7 +12,7 @@ from scipy.stats import norm
 
 import isomap
 from isomap.geo.plane import LocalPlane, length
-from isomap.impact.spread import Margins
+from isomap.impact.exposure import Margins
 from isomap.relations.intensity_equations.general import ATTENUATIONS
 from isomap.relations.scales import SCALES
 

@@ -17,7 +17,7 @@ owns_the_process = ContextVar("owns_the_process", default=False)
 
 
 @contextmanager
-def meanwhile(work: Callable[[], object]) -> Iterator[None]:
+def in_background(work: Callable[[], object]) -> Iterator[None]:
     """Do work that only writes files while the block runs, or after it where forking is unsafe or useless.
 
     Either way its warnings and its error come when the block ends.

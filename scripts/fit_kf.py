@@ -18,7 +18,7 @@ from isomap.relations.rupture_size import log_moment_nm
 from isomap.relations.scales import DEFAULT_EQUIVALENCE
 from isomap.source import kf
 from isomap.source.calibration import equations
-from isomap.source.radiators import SourceValues
+from isomap.source.members import SourceValues
 
 # The slope in magnitude is that of the hypocentral equation of Allen, Wald and Worden 2012.
 PER_LOG_MOMENT = 1.428 / (log_moment_nm(1) - log_moment_nm(0))

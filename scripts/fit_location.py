@@ -22,9 +22,9 @@ from scipy.special import logsumexp, softmax
 import isomap
 from isomap.geo.plane import length
 from isomap.relations.scales import DEFAULT_EQUIVALENCE
-from isomap.source.locating.evidence import Evidence
 from isomap.source.locating.law import LOG_LINE_DEPTH_STD, OFFSET_FREEDOM, Law, line_length_km
-from isomap.source.locating.likelihood import Lines, integrated, products_of
+from isomap.source.locating.likelihood import LineSources, integrated, products_of
+from isomap.source.locating.pooled_sites import PooledSites
 from isomap.source.locating.posterior import by_likelihood, widened
 from isomap.source.locating.prior import log_student, student_offsets
 from isomap.source.locating.reports import Reports
@@ -67,7 +67,7 @@ def trials_of(source, evidence, law):
     centre = evidence.cells.plane.to_km(source.lon, source.lat) + offset + along.T
     line_depth = START.line_depth_km(depth, 0) * np.exp(WIDE_LOG_DEPTH_STD * depth_score)
     coefficients = law.coefficients(magnitude, depth)
-    products = products_of(evidence, Lines(*centre.T, line_depth, strike, size), coefficients)
+    products = products_of(evidence, LineSources(*centre.T, line_depth, strike, size), coefficients)
     plausible = softmax(integrated(products, WIDE_DEPARTURES)[0])
     kept = resample(plausible, LINES_KEPT)
     drawn = log_student(length(offset), scale, OFFSET_FREEDOM) - depth_score**2 / 2
@@ -118,7 +118,7 @@ def fitted(law, trials):
 def fit(pairs):
     """The law of all the earthquakes; and for each, a law fitted without it and the others of its fold."""
     reports = [Reports.of(sites, DEFAULT_EQUIVALENCE) for _, sites in pairs]
-    evidence = [Evidence.of(each.sites, each.bounds) for each in reports]
+    evidence = [PooledSites.of(each.sites, each.bounds) for each in reports]
     law = START
     for _ in range(ROUNDS):
         trials = [trials_of(source, each, law) for (source, _), each in zip(pairs, evidence, strict=True)]

@@ -1,20 +1,48 @@
 """A whole job from Python. The commands come through here too."""
 
-from collections.abc import Sequence
+import inspect
+import textwrap
+from collections.abc import Callable, Sequence
 from os import PathLike, fspath
-from typing import Any, TypeVar
+from typing import Any, Literal, TypeVar, get_args, get_origin
 
 import numpy as np
 
-from isomap.api.signature import takes
 from isomap.ingest.named_table import TableSource
-from isomap.job.inputs import Held
+from isomap.job.inputs import InMemoryInputs
 from isomap.job.kinds.mapping import run_map
 from isomap.job.kinds.scenario import ScenarioResult, run_scenario
 from isomap.job.result import MapResult
-from isomap.job.settings import JobSettings, MapSettings, ScenarioSettings
+from isomap.job.settings import JobSettings, MapSettings, ScenarioSettings, Settings
+
+F = TypeVar("F", bound=Callable[..., Any])
+_PLACEHOLDER = "**settings: As the options of the command."
+
 
 S = TypeVar("S", bound=JobSettings)
+
+
+def takes(kind: type[Settings]) -> Callable[[F], F]:
+    def decorate(function: F) -> F:
+        signature = inspect.signature(function)
+        own = [p for p in signature.parameters.values() if p.kind != p.VAR_KEYWORD]
+        names = [name for group in kind.by_purpose().values() for name in group if name not in signature.parameters]
+        keyword = inspect.Parameter.KEYWORD_ONLY
+        added = [inspect.Parameter(name, keyword, default=kind.model_fields[name].default) for name in names]
+        function.__signature__ = signature.replace(parameters=own + added)  # type: ignore[attr-defined]
+        described = "\n".join(_described(kind, name) for name in names).lstrip()
+        function.__doc__ = inspect.cleandoc(function.__doc__ or "").replace(_PLACEHOLDER, described)
+        return function
+
+    return decorate
+
+
+def _described(kind: type[Settings], name: str) -> str:
+    field = kind.model_fields[name]
+    choices = f" One of: {', '.join(get_args(field.annotation))}." if get_origin(field.annotation) is Literal else ""
+    return textwrap.fill(
+        f"{name}: {field.description}{choices}", 116, initial_indent=" " * 4, subsequent_indent=" " * 8
+    )
 
 
 @takes(MapSettings)
@@ -58,9 +86,9 @@ def make_scenario(**settings: Any) -> ScenarioResult:
     return run_scenario(*_checked(ScenarioSettings, settings))
 
 
-def _checked(kind: type[S], given: dict[str, Any]) -> tuple[S, Held]:
+def _checked(kind: type[S], given: dict[str, Any]) -> tuple[S, InMemoryInputs]:
     """The settings, in which a label stands for each object that was given in place of a file."""
-    held = Held()
+    in_memory = InMemoryInputs()
 
     def plain(name: str, value: object) -> object:
         if isinstance(value, list | tuple) and not hasattr(value, "_fields"):
@@ -70,6 +98,6 @@ def _checked(kind: type[S], given: dict[str, Any]) -> tuple[S, Held]:
         if isinstance(value, np.generic):
             return value.item()
         names_file = name in kind.model_fields and kind.names_file(name)
-        return held.add(value) if names_file and not isinstance(value, str | int | float) else value
+        return in_memory.add(value) if names_file and not isinstance(value, str | int | float) else value
 
-    return kind.checked({name: plain(name, value) for name, value in given.items() if value is not None}), held
+    return kind.checked({name: plain(name, value) for name, value in given.items() if value is not None}), in_memory

@@ -8,12 +8,12 @@ import shapely
 import xarray as xr
 
 from isomap.contour.isoseismals import Contours
-from isomap.field import arias
+from isomap.field import ground_motion
 from isomap.field import mask as masking
 from isomap.field.dataset import grid_of, south_up
 from isomap.geo.origin import Origin
-from isomap.ingest.other.polygons import read_mask
-from isomap.ingest.other.soil import read_soil
+from isomap.ingest.mask import read_mask
+from isomap.ingest.rasters import read_soil
 from isomap.relations.scales import DEFAULT_EQUIVALENCE
 
 MaskSource: TypeAlias = str | PathLike[str] | shapely.Geometry
@@ -87,4 +87,4 @@ def add_arias(
     >>> add_arias(model.grid(resolution_km=5), model.origin, "stiff").arias.units
     'm/s'
     """
-    return arias.add_arias(field, origin, read_soil(soil, grid_of(south_up(field)).bounds), equivalence)
+    return ground_motion.add_arias(field, origin, read_soil(soil, grid_of(south_up(field)).bounds), equivalence)

@@ -5,10 +5,9 @@ from dataclasses import dataclass
 import pandas as pd
 
 from isomap.errors import about
+from isomap.ingest.catalogues import Catalogue, read_bulletin
 from isomap.ingest.named_table import TableSource, label_of
-from isomap.ingest.other.catalogues import Catalogue, read_bulletin
-from isomap.source.agencies import fit_pairs
-from isomap.source.historical import estimate_magnitudes, fit_to_intensity
+from isomap.source.magnitudes import estimate_magnitudes, fit_pairs, fit_to_intensity
 from isomap.source.regression import Line
 
 

@@ -18,7 +18,7 @@ def command(
     waves: Annotated[str, typer.Option(help="What KF radiates: the whole of S, or its horizontal part.")] = "whole",
 ) -> None:
     """Refit KF's calibration to earthquakes with known sources, and print it for --calibration."""
-    from isomap.ingest.other.calibration import read_known_events
+    from isomap.ingest.calibration import read_known_events
     from isomap.job.inputs import read_site_files
     from isomap.source.calibration import fit_calibration
 

@@ -22,7 +22,7 @@ def command(
     as_json: AsJson = False,
 ) -> None:
     """Convert one intensity to ground motion or to another scale, or one ground motion to intensity."""
-    from isomap.ingest.other.relation_table import read_relation
+    from isomap.ingest.relation_table import read_relation
     from isomap.ingest.site_table.notation import require_intensity
     from isomap.relations.ground_motion import UNITS, Conversion, to_ground_motion, to_intensity
     from isomap.relations.scales import convert_scale, scale_named

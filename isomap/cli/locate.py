@@ -7,7 +7,7 @@ import typer
 from isomap.cli.console import print_facts, print_json, tell
 from isomap.cli.options import AsJson, SiteFiles, with_settings
 from isomap.job.output.folder import check_target, expanded
-from isomap.job.settings.location import LocateSettings
+from isomap.job.settings.commands import LocateSettings
 
 _FOLDER_HELP = "Also write a folder: the epicentre and its regions for QGIS, a picture, and event.xml for --source."
 

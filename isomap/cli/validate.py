@@ -25,12 +25,12 @@ def command(
 ) -> None:
     """Compare the methods on withheld sites and recordings, by random folds and by spatial blocks."""
     from isomap.interpolate.methods import METHODS
-    from isomap.job.inputs import Held, load_origin, read_site_files
+    from isomap.job.inputs import InMemoryInputs, load_origin, read_site_files
     from isomap.job.validation import validate
 
     table = read_site_files(sites, settings)
     given = {"sites": sites, "source": source or [], "epicentre": epicentre, "magnitude": magnitude}
-    origin = load_origin(MapSettings.checked(given | {"event": settings.event}), Held(), table)
+    origin = load_origin(MapSettings.checked(given | {"event": settings.event}), InMemoryInputs(), table)
     with about(sites[0]):
         scores = validate(table.sites, method or METHODS, folds, seed, origin).round(3)
     if as_json:

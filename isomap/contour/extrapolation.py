@@ -20,7 +20,7 @@ from isomap.field.dataset import grid_of
 from isomap.geo.grid import Grid
 from isomap.geo.plane import WGS84, LocalPlane, length
 from isomap.geo.shapes import area_km2, for_geojson, length_km, moved, parts, valid_area
-from isomap.sites.columns import DRAWN, EVIDENCE, Evidence
+from isomap.sites.columns import DRAWN, EVIDENCE, EvidenceKind
 from isomap.sites.status import Status
 
 # How far a datum holds the ground round it, at the source.
@@ -40,7 +40,7 @@ _LEAST_REACH = 2
 # In cells: a smaller area is not marked.
 _LEAST_AREA = 25
 _SMOOTHING_PASSES = 3
-_HOLDING = (Evidence.DEGREE, Evidence.RECORDING, Evidence.ISOSEISMAL)
+_HOLDING = (EvidenceKind.DEGREE, EvidenceKind.RECORDING, EvidenceKind.ISOSEISMAL)
 
 
 class Extrapolation(NamedTuple):

@@ -9,7 +9,7 @@ from isomap.errors import listed
 from isomap.export.content import MapContent
 from isomap.export.marks import ROWS, is_drawn
 from isomap.platforms import quoted
-from isomap.sites.columns import EVIDENCE, REPORTS, Evidence
+from isomap.sites.columns import EVIDENCE, REPORTS, EvidenceKind
 from isomap.sites.status import Status
 
 _SETTINGS = {"crust": "crustal", "interface": "subduction interface", "slab": "intraslab"}
@@ -48,13 +48,13 @@ def evidence_counted(sites: pd.DataFrame) -> str:
     >>> evidence_counted(pd.DataFrame({"evidence": ["degree", "degree", "upper bound", "recording", ""]}))
     '2 sites, 1 bound and 1 instrument'
     """
-    gave = sites[EVIDENCE] if EVIDENCE in sites else sites.status.map({Status.USED: Evidence.DEGREE})
-    with_degree = (gave == Evidence.DEGREE).fillna(False) & ~is_drawn(sites)
+    gave = sites[EVIDENCE] if EVIDENCE in sites else sites.status.map({Status.USED: EvidenceKind.DEGREE})
+    with_degree = (gave == EvidenceKind.DEGREE).fillna(False) & ~is_drawn(sites)
     counts = {
         "cell" if REPORTS in sites else "site": with_degree.sum(),
         "drawn isoseismal": is_drawn(sites).sum(),
-        "bound": gave.isin([Evidence.UPPER_BOUND, Evidence.LOWER_BOUND]).sum(),
-        "instrument": (gave == Evidence.RECORDING).sum(),
+        "bound": gave.isin([EvidenceKind.UPPER_BOUND, EvidenceKind.LOWER_BOUND]).sum(),
+        "instrument": (gave == EvidenceKind.RECORDING).sum(),
     }
     phrases = [counted(count, noun) for noun, count in counts.items() if count] or ["no sites"]
     if REPORTS in sites and with_degree.any():

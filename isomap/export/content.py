@@ -124,7 +124,7 @@ class MapContent:
 
     @cached_property
     def shown_sites(self) -> gpd.GeoDataFrame | None:
-        """The located rows, or as many of a crowd as a map can show."""
+        """The located rows, or as many of them as a map can show."""
         if self.sites is None or not len(self.located_rows):
             return None
         if self.is_thinned:

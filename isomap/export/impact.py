@@ -7,7 +7,7 @@ import pandas as pd
 
 from isomap.export.content import MapContent, ReportTable, rounded
 from isomap.export.tables import to_csv
-from isomap.impact.spread import PERCENTILES
+from isomap.impact.exposure import PERCENTILES
 
 _MOST_ASSETS_LISTED = 20
 _OWN_COLUMNS_LISTED = 3

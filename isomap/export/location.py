@@ -12,7 +12,7 @@ from shapely import Geometry
 
 from isomap.arrays import Floats
 from isomap.export.gis.qgis import write_plain_project
-from isomap.export.gis.site_style import site_style
+from isomap.export.gis.styles import site_style
 from isomap.export.gis.symbols import Rule, Style, fill, marker
 from isomap.export.marks import MOST_ROWS_SHOWN, is_drawn, thinned
 from isomap.export.pictures.page import Page
@@ -105,7 +105,7 @@ def write_location(content: LocationContent, folder: Path, with_picture: bool) -
     styles = {name: style for name, (_, style) in layers.items()}
     write_plain_project(content.page, content.title, styles, folder, content.borders)
     if with_picture:
-        from isomap.export.location_picture import location_picture  # Matplotlib takes a while to load
+        from isomap.export.pictures.location import location_picture  # Matplotlib takes a while to load
 
         (folder / "location.png").write_bytes(location_picture(content))
 

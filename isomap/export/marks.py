@@ -7,10 +7,10 @@ import numpy as np
 import pandas as pd
 
 from isomap.arrays import Bools, Ints
-from isomap.export.palette import INK, SLIP_COLOUR, UNUSED, colour_of
+from isomap.export.palette import GROSS_ERROR_COLOUR, INK, UNUSED, colour_of
 from isomap.geo.plane import LocalPlane
 from isomap.relations.scales import Scale
-from isomap.sites.columns import AT_LEAST, DRAWN, EVIDENCE, REPORTS, SLIP, Evidence
+from isomap.sites.columns import AT_LEAST, DRAWN, EVIDENCE, GROSS_ERROR, REPORTS, EvidenceKind
 from isomap.sites.status import Status
 
 # A table with more located rows than this is thinned.
@@ -51,8 +51,8 @@ MARKS = {
     "pooled": Mark("Pooled reports, by their degree", "square", None, 0.9),
     "outlier": Mark("Outlier (Chauvenet)", "diamond", None, 1.05),
     "instrument": Mark("Instrument", "triangle", "#222222", 1.25),
-    "faulty": Mark("Instrument with a faulty channel", "triangle", SLIP_COLOUR, 1.4),
-    "slip": Mark("Likely slip: see the report", "filled cross", SLIP_COLOUR, 1.6),
+    "faulty": Mark("Instrument with a bad channel", "triangle", GROSS_ERROR_COLOUR, 1.4),
+    "slip": Mark("Likely error: see the report", "filled cross", GROSS_ERROR_COLOUR, 1.6),
 }
 
 
@@ -75,17 +75,19 @@ def _above(column: str, value: float) -> _Test:
 def _tests(scale: Scale) -> dict[str, list[_Test]]:
     """A row takes the first mark whose tests it passes."""
     has_degree = _Test("degree", pd.notna, '"degree" IS NOT NULL')
-    is_lower_bound = _equals(EVIDENCE, Evidence.LOWER_BOUND)
-    is_slip = _Test(SLIP, lambda causes: causes.fillna("") != "", f"coalesce(\"{SLIP}\", '') <> ''")
+    is_lower_bound = _equals(EVIDENCE, EvidenceKind.LOWER_BOUND)
+    is_gross_error = _Test(
+        GROSS_ERROR, lambda causes: causes.fillna("") != "", f"coalesce(\"{GROSS_ERROR}\", '') <> ''"
+    )
     is_instrument = _equals("status", Status.INSTRUMENT)
     return {
-        "faulty": [is_slip, is_instrument],
-        "slip": [is_slip],
+        "faulty": [is_gross_error, is_instrument],
+        "slip": [is_gross_error],
         "instrument": [is_instrument],
         "outlier": [_Test("outlier", lambda flags: flags, 'coalesce("outlier", 0)')],
         "pooled": [has_degree, _above(REPORTS, 0)],
         "site": [has_degree],
-        "at_most": [_equals(EVIDENCE, Evidence.UPPER_BOUND)],
+        "at_most": [_equals(EVIDENCE, EvidenceKind.UPPER_BOUND)],
         "at_least": [is_lower_bound, _above(AT_LEAST, scale.lowest + 1)],
         "felt": [is_lower_bound],
         "unused": [],
@@ -116,7 +118,7 @@ def filters_of(marks: pd.Series, scale: Scale) -> dict[str, str]:
 
 
 def degrees_among(sites: pd.DataFrame, scale: Scale) -> list[int]:
-    """Those that colour any row, rising. A slip has a colour of its own."""
+    """Those that colour any row, rising. A gross error has a colour of its own."""
     return sorted(map(int, _marked_degrees(sites, marks_of(sites, scale), scale).dropna().unique()))
 
 

@@ -6,7 +6,7 @@ INK = "#222222"
 COAST = "#33475b"
 BORDER = "#8a5a83"
 UNUSED = "#777777"
-SLIP_COLOUR = "#ff2bd6"
+GROSS_ERROR_COLOUR = "#ff2bd6"
 DRAWN_COLOUR = "#1530b8"
 # The opacity of the sea's colour over the zones.
 SEA_VEIL = 0.5

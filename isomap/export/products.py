@@ -7,15 +7,15 @@ from isomap.errors import warn
 from isomap.export.captions import thinning_note
 from isomap.export.content import MapContent
 from isomap.export.gis.formats import write_geopackage, write_shapefiles
+from isomap.export.gis.geotiff import write_geotiffs
 from isomap.export.gis.kml import write_kml
 from isomap.export.gis.netcdf import write_netcdf
 from isomap.export.gis.qgis import write_qgis
-from isomap.export.gis.rasters import write_geotiffs
 from isomap.export.impact import write_impact
 from isomap.export.pictures.scene import Scene
 from isomap.export.shakemap import write_shakemap
 from isomap.export.tables import write_geojson, write_site_table
-from isomap.processes import meanwhile
+from isomap.processes import in_background
 
 _ALWAYS = (write_geotiffs, write_netcdf, write_geojson, write_site_table, write_impact)
 _ON_REQUEST = {"gpkg": write_geopackage, "shp": write_shapefiles, "kml": write_kml, "shakemap": write_shakemap}
@@ -40,14 +40,14 @@ def write_products(result: MapContent, folder: Path, formats: Collection[str], p
 
             write_report(scene, folder, warnings)
 
-    with meanwhile(write_data):
+    with in_background(write_data):
         scene = Scene.of(result)
         kinds = ["png"] * pictures + [kind for kind in _PICTURE_KINDS if kind in formats]
         if not kinds:
             write_documents()
             return
         scene.load_geography()
-        with meanwhile(write_documents):
+        with in_background(write_documents):
             # Matplotlib takes a while to load, so it is imported only when there is something to draw.
             from isomap.export.pictures.picture import write_pictures
 

@@ -42,7 +42,7 @@ def to_csv(frame: pd.DataFrame) -> str:
 
 
 def _csv_pieces(frame: pd.DataFrame) -> Iterator[str]:
-    """As pandas writes it, but formatting each distinct value once, which is four times as fast for a crowd."""
+    """As pandas writes it, but formatting each distinct value once, which is four times as fast for a large table."""
     table = plain_columns(frame)
     # A blank line would be no row at all.
     blank = '""' if table.shape[1] == 1 else ""

@@ -84,8 +84,8 @@ def _area(detail: str, bounds: Bounds, levels: tuple[int, ...]) -> shapely.Geome
     polygons = shapely.polygons(shapely.linearrings(np.concatenate(rings), indices=owners))
     cut = ~shapely.covers(shapely.box(*bounds), shapely.envelope(polygons))
     polygons[cut] = [_clipped(polygon, bounds) for polygon in polygons[cut]]
-    faulty = ~shapely.is_valid(polygons)
-    polygons[faulty] = [valid_area(polygon) for polygon in polygons[faulty]]
+    invalid = ~shapely.is_valid(polygons)
+    polygons[invalid] = [valid_area(polygon) for polygon in polygons[invalid]]
     # Few islands touch another, so joining those alone is much quicker than one union of them all.
     pieces = np.array(parts(polygons, 2), dtype=object)
     pairs = shapely.STRtree(pieces).query(pieces)

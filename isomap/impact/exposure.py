@@ -1,22 +1,39 @@
-"""People at each degree, counted as PAGER counts them: at the intensity interpolated to each cell of population."""
+"""People at each degree, counted as PAGER counts them: at the intensity interpolated to each cell of population.
+
+The range of a count is isomap's own. A field's errors are correlated, so they do not cancel in a sum, and how far they
+are correlated is seldom known. Here the error at each place is in part common to the whole map, and for the rest local,
+averaging out over many places. The range of the people who reach a degree spans the 5th to the 95th percentile for
+every division between the two, from all local to all common.
+"""
 
 from collections.abc import Iterator
 
 import numpy as np
 import pandas as pd
 import xarray as xr
+from scipy.special import ndtr, ndtri
 
 from isomap.arrays import Floats
 from isomap.geo.raster import Raster
 from isomap.impact.sampling import sample
 from isomap.impact.shortfall import Shortfall
-from isomap.impact.spread import Margins
-from isomap.relations.scales import scale_named
+from isomap.relations.scales import Scale, scale_named
 
 # Cells of population up to about this size are counted whole, however fine the field.
 _WHOLE_CELL_KM = 1.0
 _MOST_PIECES_ACROSS = 500
 _POINTS_AT_ONCE = 250_000
+
+
+PERCENTILES = (5, 95)
+# Of the variance.
+_COMMON_SHARES = np.linspace(0, 1, 21)[:, None]
+# In degrees: margins are tallied in such steps.
+_STEP = 0.01
+# In degrees: no error could cross a wider one.
+_WIDEST_MARGIN = 6.0
+_MARGINS = np.arange(-_WIDEST_MARGIN, _WIDEST_MARGIN, _STEP) + _STEP / 2
+_TINY = 1e-9
 
 
 def count_people(field: xr.Dataset, population: Raster) -> pd.DataFrame:
@@ -71,3 +88,34 @@ def _inhabited_places(population: Raster, spacing_km: float) -> Iterator[tuple[F
         people = np.repeat(strip[row, column].astype(float) / across**2, across**2)
         on_earth = np.isfinite(lon + lat)
         yield lon[on_earth], lat[on_earth], people[on_earth]
+
+
+class Margins:
+    """For each degree but the lowest, people by the number of deviations by which their intensity exceeds its foot."""
+
+    def __init__(self, scale: Scale) -> None:
+        self._feet = np.array(scale.degrees[1:]) - 0.5
+        self._people = np.zeros((len(self._feet), len(_MARGINS)))
+
+    def add(self, people: Floats, intensity: Floats, std: Floats) -> None:
+        steps_in_a_degree = 1 / (np.maximum(std, _TINY) * _STEP)
+        for tally, foot in zip(self._people, self._feet, strict=True):
+            step = np.clip((intensity - foot) * steps_in_a_degree + len(_MARGINS) / 2, 0, len(_MARGINS) - 1)
+            tally += np.bincount(step.astype(int), people, len(_MARGINS))
+
+    def ranges(self) -> tuple[Floats, Floats]:
+        """Rows of low and high, with a column for each degree: of people at that degree, and at that or more.
+
+        The inner and outer limits of a zone may move in opposite ways, so its range joins the worst of both.
+        """
+        weaker, stronger = (self._reaching(ndtri(percentile / 100)) for percentile in PERCENTILES)
+        low, high = weaker.min(axis=0), stronger.max(axis=0)
+        above_low, above_high = np.append(low[1:], 0), np.append(high[1:], 0)
+        return np.array([low - above_high, high - above_low]).clip(0), np.array([low, high])
+
+    def _reaching(self, common_error: float) -> Floats:
+        """People who reach each degree (columns) for each common share (rows). The error is in deviations."""
+        left_to_local = _MARGINS + np.sqrt(_COMMON_SHARES) * common_error
+        chance = ndtr(left_to_local / np.maximum(np.sqrt(1 - _COMMON_SHARES), _TINY))
+        everyone = np.full(len(_COMMON_SHARES), self._people[0].sum())
+        return np.column_stack([everyone, chance @ self._people.T])

@@ -50,7 +50,7 @@ def probes_of(shapes: Shapes, grid: Grid) -> Probes:
     """The shapes and the grid are in degrees."""
     (dx, dy), (rows, columns) = grid.step, grid.shape
     given, given_owner = _leading_parts(shapes)
-    given = moved(_beside(given, grid.bounds.centre[0]), lambda x, y: ((x - grid.x[0]) / dx, (y - grid.y[0]) / dy))
+    given = moved(_wrapped_to(given, grid.bounds.centre[0]), lambda x, y: ((x - grid.x[0]) / dx, (y - grid.y[0]) / dy))
     whole, index = _leading_parts(_valid(given))
     whole_owner = given_owner[index]
     parts, index = _leading_parts(_within(whole, shapely.box(-0.5, -0.5, columns - 0.5, rows - 0.5)))
@@ -86,7 +86,7 @@ def _leading_parts(shapes: Shapes) -> tuple[Shapes, Ints]:
     return parts[leading], index[leading]
 
 
-def _beside(parts: Shapes, lon: float) -> Shapes:
+def _wrapped_to(parts: Shapes, lon: float) -> Shapes:
     """Each in one piece, even across 180 degrees, and in the run of longitudes nearest to this one."""
     places, index = shapely.get_coordinates(parts, return_index=True)
     jump = abs(np.diff(places[:, 0]))

@@ -20,7 +20,7 @@ _SEXAGESIMAL = re.compile(
     rf"(?:(?:\s*[°˚d:]\s*|\s+)(?P<minutes>{_PART})(?:(?:\s*['′’m:]\s*|\s+)(?P<seconds>{_PART}))?)?"
     r"\s*[°˚'′’\"″”]{0,2}\s*(?P<after>[^\W\d])?"
 )
-# 39-24.6N, 021-55-12 and 39.24.36N. Not 9-10, which is an intensity, nor a bare 39.24.36, which may be a slip.
+# 39-24.6N, 021-55-12 and 39.24.36N. Not 9-10, which is an intensity, nor a bare 39.24.36, which may be a gross error.
 _JOINED_PARTS = re.compile(
     r"(?!(?:\d|1[01])-(?:\d|1[012])(?:[.,]5)?$|[-+\d.]*\.\d+\.\d+$)(\D*\d{1,3})"
     r"(?:([-_./])(\d\d?)\2(\d\d?(?:[.,]\d+)?)|[-_](\d\d?(?:[.,]\d+)?))(\D*)"

@@ -15,7 +15,7 @@ from isomap.ingest.formats import read_table
 from isomap.ingest.formats.vector import from_frame
 from isomap.ingest.options import ReadOptions
 from isomap.ingest.table import Table
-from isomap.sites.status import FAULTS, Status
+from isomap.sites.status import BAD_STATUSES, Status
 
 TableSource: TypeAlias = str | PathLike[str] | pd.DataFrame
 
@@ -45,7 +45,7 @@ class NamedTable:
             self.table = read_table(Path(source), ReadOptions(), lambda header: 2 * len(roles_in(header)))
         for line, status in self.table.statuses.items():
             if status == Status.RAGGED:
-                raise InputError(f"line {line}: its {status}. {FAULTS[Status.RAGGED]}.")
+                raise InputError(f"line {line}: its {status}. {BAD_STATUSES[Status.RAGGED]}.")
         self.table = self.table.where(~np.isin(self.table.lines, list(self.table.statuses)))
         self.names = names
         self.roles = roles_in(list(self.table.cells.columns))

@@ -13,7 +13,7 @@ from isomap.arrays import Bools, Floats
 from isomap.field.model import Model, Prediction
 from isomap.geo.grid import Bounds
 from isomap.geo.origin import Origin
-from isomap.interpolate.evidence.weighed import Evidence
+from isomap.interpolate.evidence.other_evidence import OtherEvidence
 from isomap.interpolate.observations import Observations
 from isomap.interpolate.semivariance import Semivariance
 from isomap.interpolate.support import Support
@@ -22,7 +22,7 @@ from isomap.interpolate.support import Support
 @dataclass(frozen=True, eq=False)
 class Interpolator(Model):
     observations: Observations
-    evidence: Evidence | None = field(default=None, kw_only=True)
+    evidence: OtherEvidence | None = field(default=None, kw_only=True)
     # Where instruments shaped the field beside reports: fits it again without them.
     refit_from_reports: "Callable[[], Interpolator] | None" = field(default=None, kw_only=True)
     is_observed: ClassVar[bool] = True

@@ -14,9 +14,9 @@ from isomap.geo.plane import length
 from isomap.interpolate.drawn.field import fit_drawn
 from isomap.interpolate.evidence import Part
 from isomap.interpolate.evidence.bounds import BoundReports
+from isomap.interpolate.evidence.gross_errors import Screening, warn_of
 from isomap.interpolate.evidence.instrumental import converted_recordings, warn_if_unlike_reports
-from isomap.interpolate.evidence.slips import Screening, warn_of
-from isomap.interpolate.evidence.weighed import Evidence
+from isomap.interpolate.evidence.other_evidence import OtherEvidence
 from isomap.interpolate.interpolator import FlatField, Interpolator
 from isomap.interpolate.kriging import fit_kriging
 from isomap.interpolate.natural_neighbour import fit_natural_neighbour
@@ -59,7 +59,7 @@ def fit_intensity(
     return replace(model, refit_from_reports=partial(_from_reports, observations, origin, evidence))
 
 
-def _from_reports(observations: Observations, origin: Origin | None, evidence: Evidence) -> Interpolator:
+def _from_reports(observations: Observations, origin: Origin | None, evidence: OtherEvidence) -> Interpolator:
     with serial_blas(), collect_warnings():
         return _fitted(DEFAULT_METHOD, observations, origin, None, replace(evidence, instruments=None))
 
@@ -76,17 +76,19 @@ def _from_drawing(sites: pd.DataFrame, method: str, origin: Origin | None) -> In
     return model
 
 
-def _weighed(sites: pd.DataFrame, method: str, left_out: set[str], equivalence: str) -> tuple[Observations, Evidence]:
+def _weighed(
+    sites: pd.DataFrame, method: str, left_out: set[str], equivalence: str
+) -> tuple[Observations, OtherEvidence]:
     """The observations that the method rests on, and whatever else it takes."""
     is_default = method == DEFAULT_METHOD
     reports, instruments = _reports_and_instruments(sites, "instruments" not in left_out, equivalence)
     screening = Screening(reports) if reports else None
-    slips = screening.slips if screening and "slip-check" not in left_out else []
-    if screening and slips and is_default:
-        warn_of(slips, sites, "Such a site is left out of the map. If it is right, give --without slip-check.")
-        screening = screening.without_slips()
+    gross_errors = screening.gross_errors if screening and "slip-check" not in left_out else []
+    if screening and gross_errors and is_default:
+        warn_of(gross_errors, sites, "Such a site is left out of the map. If it is right, give --without slip-check.")
+        screening = screening.without_gross_errors()
     else:
-        warn_of(slips, sites, f"{method} takes such a site as it is; the default method would leave it out.")
+        warn_of(gross_errors, sites, f"{method} takes such a site as it is; the default method would leave it out.")
     if instruments is not None and (screening is None or screening.reports.place_count < _FEWEST_PLACES):
         screening, instruments = Screening(screening.reports.joined(instruments) if screening else instruments), None
     assert screening is not None
@@ -97,13 +99,13 @@ def _weighed(sites: pd.DataFrame, method: str, left_out: set[str], equivalence: 
     if not is_default and len(bounds):
         warn(f"{method} cannot use the rows that only bound a degree ({len(bounds):,}); the default method does.")
     is_bounded = is_default and "bounds" not in left_out
-    return reports, Evidence(
+    return reports, OtherEvidence(
         bounds=screening.plausible(bounds) if is_bounded else bounds.take(np.zeros(len(bounds), dtype=bool)),
         instruments=instruments if is_default else None,
-        slips=slips,
+        gross_errors=gross_errors,
         has_recordings=instruments is not None,
         uses_magnitude="magnitude" not in left_out,
-        gathers_crowds="gathering" not in left_out,
+        gathers_reports="gathering" not in left_out,
         equivalence=equivalence,
     )
 
@@ -124,7 +126,7 @@ def _fitted(
     observations: Observations,
     origin: Origin | None,
     variogram: Variogram | str | None,
-    evidence: Evidence,
+    evidence: OtherEvidence,
 ) -> Interpolator:
     model: Interpolator
     level = np.full(len(evidence.bounds), observations.intensity[0])

@@ -97,7 +97,7 @@ class Observations:
     def strongest(self) -> Floats:
         """The points of the few highest intensities, with any that tie.
 
-        In a crowd of reports some are wild, so there each is first averaged with its neighbours.
+        Among very many reports some are wild, so there each is first averaged with its neighbours.
         """
         if len(self) > _MOST_FOR_THE_PEAK:
             return self.take(np.arange(0, len(self), len(self) // _MOST_FOR_THE_PEAK + 1)).strongest

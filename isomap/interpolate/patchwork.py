@@ -128,8 +128,8 @@ class Patchwork:
         inside = among[np.maximum(x, y) <= reach + 1e-9]
         if not len(inside):
             return
-        crowd = self._tree.query_ball_point(patch.middle, _NEAR * patch.half, p=np.inf, return_length=True)
-        if crowd <= _SITES_PER_PATCH or patch.half < self._levels[-1].side:
+        count = self._tree.query_ball_point(patch.middle, _NEAR * patch.half, p=np.inf, return_length=True)
+        if count <= _SITES_PER_PATCH or patch.half < self._levels[-1].side:
             yield patch, inside
         else:
             for quarter in patch.quarters():

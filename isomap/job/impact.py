@@ -14,9 +14,9 @@ from isomap.geo.grid import Bounds
 from isomap.geo.raster import Raster
 from isomap.impact.assets import add_shaking
 from isomap.impact.exposure import count_people
-from isomap.ingest.other.assets import read_assets
-from isomap.ingest.other.population import read_population
-from isomap.job.inputs import Held
+from isomap.ingest.assets import read_assets
+from isomap.ingest.rasters import read_population
+from isomap.job.inputs import InMemoryInputs
 from isomap.job.settings import JobSettings
 
 
@@ -34,12 +34,12 @@ class ImpactInputs:
     counts_beyond_mask: bool
 
     @classmethod
-    def load(cls, settings: JobSettings, held: Held, region: Bounds) -> Self:
+    def load(cls, settings: JobSettings, in_memory: InMemoryInputs, region: Bounds) -> Self:
         population = assets = None
         if settings.population is not None:
-            population = held.or_read(settings.population, lambda path: read_population(path, region))
+            population = in_memory.or_read(settings.population, lambda path: read_population(path, region))
         if settings.assets is not None:
-            source = held.or_read(settings.assets, str, pd.DataFrame)
+            source = in_memory.or_read(settings.assets, str, pd.DataFrame)
             assets = read_assets(source, settings.assets_layer, settings.assets_crs)
         elif settings.assets_layer or settings.assets_crs:
             raise InputError("--assets-layer and --assets-crs need --assets beside them.")

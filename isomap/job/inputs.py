@@ -14,12 +14,12 @@ from isomap.errors import InputError, confidential
 from isomap.geo.grid import Bounds
 from isomap.geo.origin import Origin
 from isomap.geo.plane import LocalPlane
-from isomap.ingest.other.origin import read_origin, read_source
 from isomap.ingest.site_table.reader import read_sites
 from isomap.ingest.sorting import sort_files
+from isomap.ingest.sources.origin import read_origin, read_source
 from isomap.ingest.sources.placement import check_against_sites
 from isomap.job.settings import MapSettings, ReadSettings
-from isomap.job.settings.common import RecordedSettings
+from isomap.job.settings.shared import RecordedSettings
 from isomap.relations.scales import convert_scale, equivalent, scale_named
 from isomap.sites.columns import AT_LEAST, AT_MOST, RECORDED
 from isomap.sites.pooling import pooled
@@ -32,7 +32,7 @@ T = TypeVar("T")
 _BEYOND_SITES_KM = 300
 
 
-class Held(dict[str, Any]):
+class InMemoryInputs(dict[str, Any]):
     """Objects given from Python in place of files, each under the label that stands for it in the settings."""
 
     def add(self, value: object) -> str:
@@ -59,27 +59,27 @@ class SiteInput(NamedTuple):
     title: str
 
 
-def load_sites(settings: RecordedSettings, held: Held) -> SiteInput:
+def load_sites(settings: RecordedSettings, in_memory: InMemoryInputs) -> SiteInput:
     """The one way in which sites enter a job. With `aggregate`, nothing of a single report comes out of it."""
     if settings.aggregate is None:
-        return read_site_files(settings.sites, settings, held)
+        return read_site_files(settings.sites, settings, in_memory)
     with confidential(", ".join(settings.sites)):
-        given = read_site_files(settings.sites, settings, held)
+        given = read_site_files(settings.sites, settings, in_memory)
     return given._replace(sites=pooled(given.sites, settings.aggregate))
 
 
-def read_site_files(names: Sequence[str], settings: ReadSettings, held: Held | None = None) -> SiteInput:
-    held = held or Held()
+def read_site_files(names: Sequence[str], settings: ReadSettings, in_memory: InMemoryInputs | None = None) -> SiteInput:
+    in_memory = in_memory or InMemoryInputs()
     site_files, source_files = sort_files(names)
     if not site_files and source_files:
         raise InputError(f"{source_files[0]}: it describes an earthquake and holds no sites. Give a site file with it.")
     if not site_files:
         raise InputError(f"{names[0]}: it holds no site file." if names else "no site file was given.")
-    tables: list[Any] = [held.or_read(name, str, pd.DataFrame) for name in site_files]
+    tables: list[Any] = [in_memory.or_read(name, str, pd.DataFrame) for name in site_files]
     options = settings.read_options()
     is_ready = len(tables) == 1 and _is_read_already(tables[0]) and options == ReadSettings().read_options()
     first = names[0] if Path(names[0]).is_dir() else site_files[0]
-    title = _title(Path("Isoseismal map" if first in held else first), settings.event)
+    title = _title(Path("Isoseismal map" if first in in_memory else first), settings.event)
     return SiteInput(tables[0].copy() if is_ready else read_sites(tables, **options), source_files, title)
 
 
@@ -104,18 +104,18 @@ def on_scale(sites: gpd.GeoDataFrame, scale: str, equivalence: str) -> gpd.GeoDa
     return sites.assign(**converted, scale=target.name)
 
 
-def load_source(names: Sequence[str], event: str | None, held: Held) -> Origin | None:
-    if not any(name in held for name in names):
+def load_source(names: Sequence[str], event: str | None, in_memory: InMemoryInputs) -> Origin | None:
+    if not any(name in in_memory for name in names):
         return read_origin(names, event) if names else None
     if len(names) > 1:
         raise InputError("give the source as one Origin or as files, not both.")
-    return held.or_read(names[0], read_origin, Origin)
+    return in_memory.or_read(names[0], read_origin, Origin)
 
 
-def load_origin(settings: MapSettings, held: Held, given: SiteInput) -> Origin | None:
+def load_origin(settings: MapSettings, in_memory: InMemoryInputs, given: SiteInput) -> Origin | None:
     sites = given.sites
-    if any(name in held for name in settings.source):
-        origin = load_source(settings.source, settings.event, held)
+    if any(name in in_memory for name in settings.source):
+        origin = load_source(settings.source, settings.event, in_memory)
         if origin and settings.epicentre:
             origin = replace(origin, lon=settings.epicentre[0], lat=settings.epicentre[1])
         if origin:

@@ -12,9 +12,9 @@ from isomap.field.mask import Mask, clip
 from isomap.field.model import Model
 from isomap.geo.grid import Bounds, Grid
 from isomap.geo.origin import Origin
-from isomap.ingest.other.polygons import read_mask
+from isomap.ingest.mask import read_mask
 from isomap.job.impact import ImpactInputs
-from isomap.job.inputs import Held
+from isomap.job.inputs import InMemoryInputs
 from isomap.job.motion import MotionInputs
 from isomap.job.output.provenance import Provenance
 from isomap.job.result import MapResult
@@ -34,7 +34,9 @@ class LayerInputs:
     impact: ImpactInputs
 
     @classmethod
-    def load(cls, settings: JobSettings, held: Held, region: Bounds, scale: Scale, origin: Origin | None) -> Self:
+    def load(
+        cls, settings: JobSettings, in_memory: InMemoryInputs, region: Bounds, scale: Scale, origin: Origin | None
+    ) -> Self:
         """`region` holds the map, unless the settings give its bounds. Rasters are read over that alone."""
         for degree in settings.probability:
             require_degree(degree, scale)
@@ -42,9 +44,9 @@ class LayerInputs:
         if settings.crs is not None:
             # A grid in another CRS is turned, and its corners stand out.
             region = Grid.over(region, max(region.size_km) / 50, settings.crs).bounds
-        mask = None if settings.mask is None else read_mask(held.get(settings.mask, settings.mask))
-        motion = MotionInputs.load(settings, held, region, scale, origin)
-        return cls(settings, mask, motion, ImpactInputs.load(settings, held, region))
+        mask = None if settings.mask is None else read_mask(in_memory.get(settings.mask, settings.mask))
+        motion = MotionInputs.load(settings, in_memory, region, scale, origin)
+        return cls(settings, mask, motion, ImpactInputs.load(settings, in_memory, region))
 
 
 def mapped(

@@ -10,15 +10,14 @@ import pandas as pd
 import xarray as xr
 
 from isomap.errors import InputError, warn
-from isomap.field.arias import add_arias
+from isomap.field.ground_motion import add_arias
 from isomap.field.model import Model
 from isomap.geo.grid import Bounds
 from isomap.geo.origin import Origin
 from isomap.geo.raster import Raster
-from isomap.ingest.other.relation_table import read_relation
-from isomap.ingest.other.soil import read_soil
-from isomap.ingest.other.vs30 import read_vs30
-from isomap.job.inputs import Held
+from isomap.ingest.rasters import read_soil, read_vs30
+from isomap.ingest.relation_table import read_relation
+from isomap.job.inputs import InMemoryInputs
 from isomap.job.settings import JobSettings
 from isomap.motion.choice import MotionChoice
 from isomap.motion.stations import Stations
@@ -26,7 +25,7 @@ from isomap.relations.curves import Relation
 from isomap.relations.ground_motion import Conversion
 from isomap.relations.measures import MEASURES, require_vs30
 from isomap.relations.scales import Scale
-from isomap.sites.columns import RECORDED, SLIP
+from isomap.sites.columns import GROSS_ERROR, RECORDED
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,13 +38,15 @@ class MotionInputs:
     soil: int | Raster | None
 
     @classmethod
-    def load(cls, settings: JobSettings, held: Held, region: Bounds, scale: Scale, origin: Origin | None) -> Self:
+    def load(
+        cls, settings: JobSettings, in_memory: InMemoryInputs, region: Bounds, scale: Scale, origin: Origin | None
+    ) -> Self:
         relation: str | Relation | None = settings.relation
-        if settings.relation and (settings.relation in held or "relation" in settings.files()):
-            relation = held.or_read(settings.relation, lambda path: read_relation(path, scale.name), Relation)
+        if settings.relation and (settings.relation in in_memory or "relation" in settings.files()):
+            relation = in_memory.or_read(settings.relation, lambda path: read_relation(path, scale.name), Relation)
         if settings.arias and origin is None and settings.kind == "map":
             raise InputError("--arias needs --epicentre and --magnitude, or --source. `isomap locate` estimates both.")
-        vs30 = _load_vs30(settings, held, region)
+        vs30 = _load_vs30(settings, in_memory, region)
         choice = MotionChoice.of(settings.ground_motion, relation, scale, settings.equivalence, vs30)
         if choice.ground_motion == "table":
             choice.table_conversion.wanted(settings.spectral)
@@ -77,7 +78,9 @@ class MotionInputs:
                 columns[f"{measure}_predicted"] = (10 ** predicted[measure]).where(residual.notna())
                 columns[f"{measure}_residual"] = residual.round(3)
         if "bad_channel" in predicted and predicted.bad_channel.notna().any():
-            columns[SLIP] = predicted.bad_channel.where(predicted.bad_channel.notna(), sites.get(SLIP, ""))
+            columns[GROSS_ERROR] = predicted.bad_channel.where(
+                predicted.bad_channel.notna(), sites.get(GROSS_ERROR, "")
+            )
         return sites.assign(**columns)
 
     def _without_each(self, stations: Stations, model: Model) -> pd.DataFrame:
@@ -95,11 +98,11 @@ class MotionInputs:
         return self.spectral or (self.spectral_if_possible and model.motion.has_spectral)
 
 
-def _load_vs30(settings: JobSettings, held: Held, region: Bounds) -> float | Raster | None:
+def _load_vs30(settings: JobSettings, in_memory: InMemoryInputs, region: Bounds) -> float | Raster | None:
     if settings.vs30 is None:
         return None
     if "vs30" in settings.files():
-        return held.or_read(settings.vs30, partial(read_vs30, region=region), Raster)
+        return in_memory.or_read(settings.vs30, partial(read_vs30, region=region), Raster)
     if np.isnan(vs30 := float(settings.vs30)):
         raise InputError("--vs30 takes a number in m/s, or a raster.")
     return float(require_vs30(np.array([vs30]))[0])

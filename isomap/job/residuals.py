@@ -10,13 +10,12 @@ from numpy.typing import NDArray
 from isomap.arrays import Floats, Ints
 from isomap.field.model import Model
 from isomap.interpolate.evidence.bounds import BoundReports
-from isomap.interpolate.evidence.slips import Slip
+from isomap.interpolate.evidence.gross_errors import GrossError
 from isomap.interpolate.interpolator import Interpolator
 from isomap.relations.scales import Scale
-from isomap.sites.columns import EVIDENCE, SLIP, Evidence
-from isomap.sites.recordings import recordings_of
+from isomap.sites.columns import EVIDENCE, GROSS_ERROR, EvidenceKind
 from isomap.sites.status import Status
-from isomap.sites.used import is_drawn, is_used_site
+from isomap.sites.used import is_drawn, is_used_site, recordings_of
 from isomap.source.scenario import Scenario
 
 
@@ -27,16 +26,16 @@ def whole_degrees(sites: pd.DataFrame, scale: Scale) -> pd.Series:
 
 
 def evidence_columns(
-    count: int, degree_rows: Ints, bounds: BoundReports | None, slips: Iterable[Slip]
+    count: int, degree_rows: Ints, bounds: BoundReports | None, gross_errors: Iterable[GrossError]
 ) -> dict[str, NDArray[np.object_]]:
-    """For so many rows: what each gave an estimate, and any slip's cause."""
+    """For so many rows: what each gave an estimate, and any gross error's cause."""
     gave, causes = (np.full(count, "", dtype=object) for _ in range(2))
-    gave[degree_rows] = Evidence.DEGREE.value
+    gave[degree_rows] = EvidenceKind.DEGREE.value
     if bounds is not None:
-        gave[bounds.rows] = np.where(bounds.side > 0, Evidence.LOWER_BOUND.value, Evidence.UPPER_BOUND.value)
-    for slip in slips:
-        causes[slip.row] = slip.cause
-    return {EVIDENCE: gave, SLIP: causes}
+        gave[bounds.rows] = np.where(bounds.side > 0, EvidenceKind.LOWER_BOUND.value, EvidenceKind.UPPER_BOUND.value)
+    for error in gross_errors:
+        causes[error.row] = error.cause
+    return {EVIDENCE: gave, GROSS_ERROR: causes}
 
 
 def with_residuals(sites: gpd.GeoDataFrame, model: Model, predicted: Floats) -> gpd.GeoDataFrame:
@@ -48,17 +47,17 @@ def with_residuals(sites: gpd.GeoDataFrame, model: Model, predicted: Floats) -> 
 
 
 def add_fit_residuals(sites: gpd.GeoDataFrame, model: Interpolator) -> gpd.GeoDataFrame:
-    """The sites with what each gave the fit, any slip's cause, and what the other sites say of each."""
+    """The sites with what each gave the fit, any gross error's cause, and what the other sites say of each."""
     predicted = np.full(len(sites), np.nan)
     if (evidence := model.evidence) is None:
         columns = evidence_columns(len(sites), np.empty(0, dtype=int), None, [])
-        columns[EVIDENCE][is_drawn(sites)] = Evidence.ISOSEISMAL.value
+        columns[EVIDENCE][is_drawn(sites)] = EvidenceKind.ISOSEISMAL.value
         compared = np.flatnonzero(is_used_site(sites))
     else:
-        columns = evidence_columns(len(sites), model.observations.rows, evidence.bounds, evidence.slips)
+        columns = evidence_columns(len(sites), model.observations.rows, evidence.bounds, evidence.gross_errors)
         predicted[model.observations.rows] = model.scale.clip(model.withheld())
-        compared = np.flatnonzero((columns[SLIP] != "") & (columns[EVIDENCE] == ""))
-    columns[EVIDENCE][recordings_of(sites).index] = Evidence.RECORDING.value
+        compared = np.flatnonzero((columns[GROSS_ERROR] != "") & (columns[EVIDENCE] == ""))
+    columns[EVIDENCE][recordings_of(sites).index] = EvidenceKind.RECORDING.value
     if len(compared):
         predicted[compared] = model.predict(sites.lon.iloc[compared], sites.lat.iloc[compared]).intensity
     return with_residuals(sites, model, predicted).assign(**columns)

@@ -9,12 +9,12 @@ from typing import TYPE_CHECKING, Any, Self
 from isomap.contour.extrapolation import mark_extrapolation
 from isomap.export.content import MapContent
 from isomap.field.model import Model
-from isomap.job.geography import shaken_towns
 from isomap.job.output.folder import check_target, expanded, staged
 from isomap.job.output.provenance import Provenance
 from isomap.job.output.record import write_record
 from isomap.job.output.summary import describe
 from isomap.job.settings import JobSettings
+from isomap.job.towns import shaken_towns
 
 if TYPE_CHECKING:
     from geopandas import GeoDataFrame

@@ -17,16 +17,14 @@ from isomap.field.ground_motion import with_motion_layers
 from isomap.field.model import Model, Prediction
 from isomap.field.motion import MotionModel
 from isomap.geo.raster import Raster
-from isomap.motion.description import tags_of
-from isomap.motion.estimate import Expectation, MeasureModel, Places, part_of
-from isomap.motion.faults import faults_of, warn_of_faults, warn_of_level
+from isomap.motion.bad_channels import bad_channels_of, warn_of_bad_channels, warn_of_level
 from isomap.motion.ground import Ground
 from isomap.motion.lattice import STEP, on_lattice
-from isomap.motion.reports import ReportsPull
-from isomap.motion.source_fit import published_for
+from isomap.motion.measure_model import MeasureModel
+from isomap.motion.prior_mean import IntensityTerm, Places, PriorMean, Trend, part_of
+from isomap.motion.source_fit import mixture_for
 from isomap.motion.sources import UncertainSource
 from isomap.motion.stations import Stations
-from isomap.motion.trend import Trend
 from isomap.parallel import serial_blas, thread_map
 from isomap.relations.ground_motion import Conversion
 from isomap.relations.measures import MEASURES, PEAKS, possible_vs30
@@ -37,13 +35,16 @@ _TREND_PLACES_AT_ONCE = 4096
 _TOP_OF_RUPTURE_KM = 5.0
 
 
+_ESTIMATE = "The source was estimated: M {magnitude:.1f} ± {magnitude_std:.1f} at {lon:.2f}, {lat:.2f}."
+
+
 @dataclass(frozen=True, eq=False)
 class CombinedMotion(MotionModel):
     """Ground motion from the source, the reports and the recordings together.
 
     Attributes:
         sources: The source, or one for each member of an ensemble.
-        intensity: The model whose intensity pulls the motion, less any instruments in it; None for a plain scenario.
+        intensity: The model whose intensity informs the motion, less any instruments in it; None for a plain scenario.
         vs30: The ground that the map is for.
     """
 
@@ -58,20 +59,20 @@ class CombinedMotion(MotionModel):
 
     @property
     def epicentre(self) -> tuple[float, float]:
-        plane = self._expectation.published.plane
+        plane = self._prior_mean.gmms.plane
         return plane.lon, plane.lat
 
     @property
     def parameters(self) -> dict[str, Any]:
-        published, models = self._expectation.published, self._models(spectral=False) | self._fitted
+        gmms, models = self._prior_mean.gmms, self._models(spectral=False) | self._fitted
         corrections = {name: model.correction for name, model in models.items() if model.correction}
         return {
             "model": "combined",
-            "published": list(published.models),
+            "published": list(gmms.models),
             "relation": self.conversion.relation.name if self._reports else None,
             "instruments": len(self.stations),
             "vs30": self._ground.uniform,
-            "source": published.parameters | {"estimated": self.sources[0].is_estimated},
+            "source": gmms.parameters | {"estimated": self.sources[0].is_estimated},
             **{name: correction.parameters for name, correction in corrections.items()},
         }
 
@@ -90,7 +91,7 @@ class CombinedMotion(MotionModel):
         for caveat in self.conversion.scale_caveats if self._reports else ():
             warn(caveat)
         tags = tags_of(
-            self._expectation,
+            self._prior_mean,
             is_estimated=self.sources[0].is_estimated,
             has_reports=self._reports is not None,
             instruments=len(self.stations),
@@ -113,8 +114,8 @@ class CombinedMotion(MotionModel):
                 rows = model.recorded_by
                 error = model.correction.withheld.error[: len(rows)]
                 table.loc[self.stations.rows[rows], name] = self.stations.log_motion[name][rows] - error
-        faults = faults_of(models.values())
-        return table.assign(bad_channel=[faults.get(station) for station in range(len(self.stations))])
+        bad_channels = bad_channels_of(models.values())
+        return table.assign(bad_channel=[bad_channels.get(station) for station in range(len(self.stations))])
 
     def _on_block(self, lon: Floats, lat: Floats, mapped: Prediction, spectral: bool) -> Floats:
         def evaluate(cells: Bools) -> Floats:
@@ -133,7 +134,7 @@ class CombinedMotion(MotionModel):
 
     def _is_near_data(self, lon: Floats, lat: Floats) -> Bools:
         """For the nodes of a lattice: the nearest to each station and report, about which kriging has its peaks."""
-        plane = self._reports.plane if self._reports else self._expectation.published.plane
+        plane = self._reports.plane if self._reports else self._prior_mean.gmms.plane
         data = [plane.to_km(self.stations.lon, self.stations.lat)]
         if self._reports:
             data.append(self._reports.data_points)
@@ -160,7 +161,7 @@ class CombinedMotion(MotionModel):
     def _trends(self, places: Places, measures: list[str]) -> dict[str, Trend]:
         """In pieces that fit the processor's cache."""
         pieces = [places.part(rows) for rows in _slices(len(places.points), _TREND_PLACES_AT_ONCE)]
-        found = thread_map(lambda piece: self._expectation.trends(piece, measures), pieces, "Ground motion")
+        found = thread_map(lambda piece: self._prior_mean.trends(piece, measures), pieces, "Ground motion")
         return {
             name: Trend(*map(np.concatenate, zip(*(part[name] for part in found), strict=True))) for name in measures
         }
@@ -168,13 +169,11 @@ class CombinedMotion(MotionModel):
     def _models(self, spectral: bool) -> dict[str, MeasureModel]:
         measures = MEASURES if spectral else PEAKS
         if new := [measure for measure in measures if measure not in self._fitted]:
-            stations, expectation = self.stations, self._expectation
+            stations, prior_mean = self.stations, self._prior_mean
             places = self._places(stations.lon, stations.lat, stations.vs30)
-            models = thread_map(
-                lambda name: MeasureModel.fitted(name, expectation, stations, places), new, "Recordings"
-            )
+            models = thread_map(lambda name: MeasureModel.fitted(name, prior_mean, stations, places), new, "Recordings")
             self._fitted.update(zip(new, models, strict=True))
-            warn_of_faults(faults_of(models), stations)
+            warn_of_bad_channels(bad_channels_of(models), stations)
             if not self.sources[0].is_estimated:
                 warn_of_level(models)
         return {measure: self._fitted[measure] for measure in measures}
@@ -182,7 +181,7 @@ class CombinedMotion(MotionModel):
     def _places(self, lon: Floats, lat: Floats, vs30: Floats, intensity: Prediction | None = None) -> Places:
         if intensity is None and self._reports:
             intensity = self._reports.predict(lon, lat)
-        return Places(self._expectation.published.plane.to_km(lon, lat), vs30, intensity)
+        return Places(self._prior_mean.gmms.plane.to_km(lon, lat), vs30, intensity)
 
     @cached_property
     def _reports(self) -> Model | None:
@@ -194,13 +193,38 @@ class CombinedMotion(MotionModel):
         return Ground.of(self.vs30, self.stations.vs30)
 
     @cached_property
-    def _expectation(self) -> Expectation:
+    def _prior_mean(self) -> PriorMean:
         with serial_blas():
-            published = published_for(self.sources, self.stations, self._ground.typical)
-        depth_km = _TOP_OF_RUPTURE_KM * published.joyner_boore_share
-        pull = ReportsPull(self.conversion, published.parameters["magnitude"], depth_km)
-        return Expectation(published, self._ground, pull)
+            gmms = mixture_for(self.sources, self.stations, self._ground.typical)
+        depth_km = _TOP_OF_RUPTURE_KM * gmms.joyner_boore_share
+        reports = IntensityTerm(self.conversion, gmms.parameters["magnitude"], depth_km)
+        return PriorMean(gmms, self._ground, reports)
 
 
 def _slices(count: int, size: int) -> list[slice]:
     return [slice(first, first + size) for first in range(0, count, size)]
+
+
+def tags_of(prior_mean: PriorMean, *, is_estimated: bool, has_reports: bool, instruments: int) -> dict[str, Any]:
+    gmms, conversion = prior_mean.gmms, prior_mean.reports.conversion
+    parts, references = list(gmms.models), [model.citation for model in gmms.models.values()]
+    sentences = [f"The larger horizontal component, from {' and '.join(parts)}."]
+    if is_estimated:
+        sentences.append(_ESTIMATE.format(**gmms.parameters))
+    if has_reports:
+        parts.append("intensities")
+        references.append(conversion.relation.citation)
+        sentences.append(f"The motion is drawn towards the intensity, converted by {conversion.relation.name}.")
+        sentences += conversion.scale_caveats
+    if instruments:
+        parts.append(f"{instruments:,} instrument{'s' * (instruments > 1)}")
+        sentences.append(f"Level and decay are fitted to {parts[-1]}, whose residuals are kriged.")
+    sentences.append(str(prior_mean.ground))
+    sentences += [model.range_note for model in gmms.models.values() if model.range_note]
+    return {
+        "ground_motion": "combined",
+        "relation": f"combined model ({', '.join(parts)})",
+        "references": "; ".join(references),
+        "comment": " ".join(sentences),
+        "vs30": prior_mean.ground.uniform,
+    }

@@ -12,8 +12,8 @@ from isomap.interpolate.blocks import spatial_blocks
 from isomap.interpolate.patchwork import Patchwork, solver_for
 from isomap.interpolate.system import KrigingData, Solver
 from isomap.interpolate.trend.likelihood import Evaluation
+from isomap.motion.prior_mean import GROUND, LEVEL, REPORTS, SPREADING, TERM_STDS
 from isomap.motion.scatter import Residuals, Scatter
-from isomap.motion.trend import GROUND, LEVEL, REPORTS, SPREADING, TERM_STDS
 
 _BLOCK_SIZE = 400
 # Each measure has a system of its own, so patches pay sooner than they do for intensity.
@@ -23,7 +23,7 @@ _GROSS_SCORE = 2.5
 _INFLATION_POWER = 3
 _SCREENINGS = 3
 # A channel is left out if it is this many deviations from what the others say,
-_FAULT_SCORE = 4
+_BAD_CHANNEL_SCORE = 4
 # and also this far below it in log10,
 _TOO_LOW = -1.0
 # or this far above. Soft ground can truly shake ten times harder than its neighbours.
@@ -32,7 +32,7 @@ _LEFT_OUT_VARIANCE = 1e4
 # The number of stations that the scatter's prior counts as.
 _PRIOR_STATIONS = 10
 # The scatter is itself estimated, so with n stations its variance is raised: variance *= 1 + this / (n + prior).
-_DOUBT = 4
+_ESTIMATION_PENALTY = 4
 # The level is among the trend's terms, so what remains has a mean of zero.
 _MEAN_PRECISION = 1e9
 
@@ -62,7 +62,7 @@ class Correction:
         self._recordings, self.values, self.at_full_scale = recordings, recordings.values, recordings.at_full_scale
         self._blocks = spatial_blocks(recordings.points, math.ceil(len(self) / _BLOCK_SIZE))
         self._inflation: Floats = np.zeros(len(self))
-        # The usual scatter screens them first, since faulty channels would widen a fitted one and hide in it.
+        # The usual scatter screens them first, since bad channels would widen a fitted one and hide in it.
         self.scatter = Scatter(phi)
         for _ in range(_SCREENINGS):
             self._screen()
@@ -100,8 +100,8 @@ class Correction:
         columns, of_fields = self._solver.estimate(points)
         columns += basis @ self._to_columns[: basis.shape[1]]
         of_trend = np.einsum("ij,ij->i", columns[:, 1:], columns[:, 1:])
-        doubt = 1 + _DOUBT / (len(self) + _PRIOR_STATIONS)
-        return columns[:, 0], of_trend + doubt * (of_fields + self._tails * self.scatter.noise(points))
+        penalty = 1 + _ESTIMATION_PENALTY / (len(self) + _PRIOR_STATIONS)
+        return columns[:, 0], of_trend + penalty * (of_fields + self._tails * self.scatter.noise(points))
 
     @cached_property
     def _tails(self) -> float:
@@ -134,7 +134,7 @@ class Correction:
         error, std = self._withheld(self.scatter.likelihood(self._residuals))
         score = abs(error) / std
         excess = np.maximum(score / _GROSS_SCORE, 1) ** _INFLATION_POWER - 1
-        is_faulty = (score > _FAULT_SCORE) & ((error < _TOO_LOW) | (error > _TOO_HIGH))
+        is_bad = (score > _BAD_CHANNEL_SCORE) & ((error < _TOO_LOW) | (error > _TOO_HIGH))
         is_clipped = self.at_full_scale & (error < 0)
         inflation = excess * self.scatter.noise(self._recordings.points)
-        self._inflation = np.where(is_faulty | is_clipped, _LEFT_OUT_VARIANCE, inflation)
+        self._inflation = np.where(is_bad | is_clipped, _LEFT_OUT_VARIANCE, inflation)

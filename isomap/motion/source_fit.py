@@ -1,8 +1,4 @@
-"""The sources that the recordings favour, by sequential Monte Carlo (Del Moral, Doucet and Jasra 2006).
-
-A crowd of sources is drawn from the prior. The likelihood is let in by degrees; at each step the crowd is resampled
-and then stirred by differential evolution.
-"""
+"""The sources that the recordings favour: particles drawn from the prior, and tempered to the posterior."""
 
 from collections.abc import Callable, Sequence
 
@@ -13,15 +9,15 @@ from scipy.optimize import brentq
 from isomap.arrays import Floats, Ints
 from isomap.geo.origin import Origin
 from isomap.geo.plane import LocalPlane, length
-from isomap.motion.published import Published, log_median
+from isomap.motion.gmm_mixture import GmmMixture, log_median
+from isomap.motion.prior_mean import path_terms
 from isomap.motion.scatter import Scatter
 from isomap.motion.sources import Sources, UncertainSource, even_scores
 from isomap.motion.stations import Stations
-from isomap.motion.trend import path_terms
 from isomap.relations.measures import MEASURES
 from isomap.relations.motion_models.registry import MOTION_MODELS
 
-_CROWD = 256
+_PARTICLES = 256
 _KEPT = 32
 _MOST_MEMBERS = 128
 _MOST_STATIONS = 150
@@ -32,7 +28,7 @@ _MOVES = 3
 _JUMP_SHARE = 0.6
 _JUMP_NOISE = 0.02
 _CROSSOVER = 0.5
-# Student's t, so that a faulty channel cannot move the source.
+# Student's t, so that a bad channel cannot move the source.
 _DEGREES_OF_FREEDOM = 5
 
 # isomap's own broad prior for an earthquake of which nothing is known but where it was strongest.
@@ -58,36 +54,38 @@ def strongest_place(stations: Stations) -> tuple[float, float]:
     return plane.lon, plane.lat
 
 
-def published_for(members: Sequence[UncertainSource], stations: Stations, typical_vs30: float) -> Published:
+def mixture_for(members: Sequence[UncertainSource], stations: Stations, typical_vs30: float) -> GmmMixture:
     """With as few sources as will stand for all that is not known."""
     plane = LocalPlane.around(*np.transpose([(member.origin.lon, member.origin.lat) for member in members]))
     if len(members) > 1:
         return _ensemble(members[:_MOST_MEMBERS], plane)
     (source,) = members
-    crowd = source.sources(even_scores(_CROWD), plane)
-    settings = list(crowd.by_setting())
+    particles = source.sources(even_scores(_PARTICLES), plane)
+    settings = list(particles.by_setting())
     has_shape = source.origin.rupture is not None or all(
         MOTION_MODELS[each].distance == "hypocentral" for each in settings
     )
     if has_shape and len(settings) == 1 and not source.is_estimated:
-        return Published([crowd.take(np.arange(1))])
+        return GmmMixture([particles.take(np.arange(1))])
     if len(stations):
         likelihood = _Likelihood(source, stations, plane, typical_vs30)
         scores = _posterior_sample(lambda scores: likelihood(source.sources(scores, plane)))
         # Evenly through the directions of the rupture.
-        favoured = source.sources(scores[np.argsort(scores[:, 0])[_CROWD // _KEPT // 2 :: _CROWD // _KEPT]], plane)
-        return Published([favoured.centred() if source.epicentre_std_km else favoured], are_favoured=True)
+        favoured = source.sources(
+            scores[np.argsort(scores[:, 0])[_PARTICLES // _KEPT // 2 :: _PARTICLES // _KEPT]], plane
+        )
+        return GmmMixture([favoured.centred() if source.epicentre_std_km else favoured], are_favoured=True)
     if source.origin.rupture is None:
-        return Published([crowd], is_round=True)
-    return Published([source.sources(even_scores(_KEPT), plane)])
+        return GmmMixture([particles], is_round=True)
+    return GmmMixture([source.sources(even_scores(_KEPT), plane)])
 
 
-def _ensemble(members: Sequence[UncertainSource], plane: LocalPlane) -> Published:
+def _ensemble(members: Sequence[UncertainSource], plane: LocalPlane) -> GmmMixture:
     origins = [member.origin for member in members]
     is_round = len({(origin.lon, origin.lat) for origin in origins}) == 1 and origins[0].rupture is None
-    each = _CROWD // len(members) if is_round else 1
+    each = _PARTICLES // len(members) if is_round else 1
     draws = np.split(even_scores(each * len(members)), len(members))
-    return Published([member.sources(rows, plane) for member, rows in zip(members, draws, strict=True)], is_round)
+    return GmmMixture([member.sources(rows, plane) for member, rows in zip(members, draws, strict=True)], is_round)
 
 
 def _best_recorded(stations: Stations) -> list[str]:
@@ -112,17 +110,17 @@ class _Likelihood:
         measures = _best_recorded(stations)
         stations = stations.take(_telling(stations.log_motion[measures[0]]))
         self._points = plane.to_km(stations.lon, stations.lat)
-        published = Published([source.sources(even_scores(_KEPT), plane)])
-        distance, vs30 = published.distance_km(self._points), np.nan_to_num(stations.vs30, nan=typical_vs30)
+        gmms = GmmMixture([source.sources(even_scores(_KEPT), plane)])
+        distance, vs30 = gmms.distance_km(self._points), np.nan_to_num(stations.vs30, nan=typical_vs30)
         self._parts = {}
         for measure in measures:
             recorded = np.flatnonzero(np.isfinite(stations.log_motion[measure]))
             if not len(recorded):
                 continue
-            points, (tau, phi) = self._points[recorded], published.scatter(measure)
+            points, (tau, phi) = self._points[recorded], gmms.scatter(measure)
             basis, scatter = path_terms(points, distance[recorded], tau), Scatter(phi)
             covariance = scatter.between(points, points) + np.diag(scatter.noise(points)) + basis @ basis.T
-            on_rock = (stations.log_motion[measure] - published.amplification(measure, distance, vs30))[recorded]
+            on_rock = (stations.log_motion[measure] - gmms.amplification(measure, distance, vs30))[recorded]
             self._parts[measure] = recorded, on_rock, np.linalg.cholesky(covariance)
 
     def __call__(self, sources: Sources) -> Floats:
@@ -139,12 +137,12 @@ class _Likelihood:
 
 def _posterior_sample(log_likelihood_of: Callable[[Floats], Floats]) -> Floats:
     rng = np.random.default_rng(0)
-    scores = even_scores(_CROWD)
+    scores = even_scores(_PARTICLES)
     log_likelihood, power = log_likelihood_of(scores), 0.0
     while power < 1:
         step = _next_step(log_likelihood, 1 - power)
         power = 1.0 if step == 1 - power else power + step
-        chosen = np.searchsorted(np.cumsum(_weights(step * log_likelihood)), (np.arange(_CROWD) + 0.5) / _CROWD)
+        chosen = np.searchsorted(np.cumsum(_weights(step * log_likelihood)), (np.arange(_PARTICLES) + 0.5) / _PARTICLES)
         scores, log_likelihood = scores[chosen], log_likelihood[chosen]
         for _ in range(_MOVES):
             jump = _JUMP_SHARE * (rng.permutation(scores) - rng.permutation(scores))
@@ -152,7 +150,7 @@ def _posterior_sample(log_likelihood_of: Callable[[Floats], Floats]) -> Floats:
             proposed = scores + jump * (rng.random(scores.shape) < _CROSSOVER)
             proposed_likelihood = log_likelihood_of(proposed)
             prior_gain = (scores**2 - proposed**2).sum(axis=1) / 2
-            accepted = np.log(rng.random(_CROWD)) < power * (proposed_likelihood - log_likelihood) + prior_gain
+            accepted = np.log(rng.random(_PARTICLES)) < power * (proposed_likelihood - log_likelihood) + prior_gain
             scores[accepted], log_likelihood[accepted] = proposed[accepted], proposed_likelihood[accepted]
     return scores
 
@@ -164,6 +162,6 @@ def _weights(log_weights: Floats) -> Floats:
 
 def _next_step(log_likelihood: Floats, remaining: float) -> float:
     def surplus(step: float) -> float:
-        return float(1 / (_weights(step * log_likelihood) ** 2).sum() - _KEPT_SHARE * _CROWD)
+        return float(1 / (_weights(step * log_likelihood) ** 2).sum() - _KEPT_SHARE * _PARTICLES)
 
     return remaining if surplus(remaining) >= 0 else float(brentq(surplus, 0, remaining))

@@ -9,7 +9,7 @@ import pandas as pd
 from isomap.arrays import Bools, Floats, Ints
 from isomap.geo.raster import Raster
 from isomap.relations.measures import MEASURE_TABLE, MEASURES, possible_vs30
-from isomap.sites.recordings import recordings_of
+from isomap.sites.used import recordings_of
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,15 +48,15 @@ class Stations:
         labels = [self.labels[station] for station in np.arange(len(self))[which]]
         return type(self)(self.lon[which], self.lat[which], self.vs30[which], log_motion, self.rows[which], labels)
 
-    def speaking_for(self, measure: str) -> dict[str, Ints]:
+    def recorders_of(self, measure: str) -> dict[str, Ints]:
         """The stations that recorded a measure and then, under each stand-in, those that have nothing better."""
-        waiting, speakers = np.ones(len(self), dtype=bool), dict[str, Ints]()
+        waiting, recorders = np.ones(len(self), dtype=bool), dict[str, Ints]()
         for name in (measure, *MEASURE_TABLE[measure].substitutes):
             recorded = waiting & np.isfinite(self.log_motion[name])
             if recorded.any():
-                speakers[name] = np.flatnonzero(recorded)
+                recorders[name] = np.flatnonzero(recorded)
             waiting &= ~recorded
-        return speakers
+        return recorders
 
 
 def _labels(rows: pd.DataFrame) -> list[str]:

@@ -8,9 +8,8 @@ from typing import Literal, Self
 
 from isomap.errors import InputError, IsomapError, collect_warnings
 from isomap.job.kinds.dispatch import run_job
-from isomap.job.output.checksums import file_checksum
 from isomap.job.output.folder import check_target
-from isomap.job.output.provenance import stamp_of
+from isomap.job.output.provenance import file_checksum, stamp_of
 from isomap.job.output.record import read_record
 from isomap.job.settings import JobSettings
 from isomap.version import __version__

@@ -7,8 +7,8 @@ from pathlib import Path
 
 from isomap.errors import InputError
 from isomap.ingest.event_folder import is_event_folder
-from isomap.job.output.checksums import is_geodatabase
 from isomap.job.output.folder import expanded
+from isomap.job.output.provenance import is_geodatabase
 
 
 def matches(pattern: str, home: Path, is_output: Callable[[Path], bool]) -> dict[str, str]:

@@ -12,7 +12,8 @@ from pathlib import Path
 from typing import Any
 
 from isomap.errors import InputError, confidential
-from isomap.job.output.checksums import (
+from isomap.job.output.folder import expanded, own_files
+from isomap.job.output.provenance import (
     file_checksum,
     input_checksums,
     is_geodatabase,
@@ -20,7 +21,6 @@ from isomap.job.output.checksums import (
     value_checksum,
     with_companions,
 )
-from isomap.job.output.folder import expanded, own_files
 from isomap.job.settings import JobSettings
 from isomap.pipeline.job import Job, Outcome
 from isomap.pipeline.matching import matches, stem_of
@@ -107,20 +107,20 @@ class Planner:
     def _site_jobs(self, entry: Entry) -> Iterator[Job | Outcome]:
         prefix, patterns = entry.expansion.name, entry.settings.sites
         files: dict[str, str] = {}
-        faults = []
+        problems = []
         for pattern in patterns:
             try:
                 files |= matches(pattern, self._pipeline.path.parent, self._is_output)
             except Exception as error:
-                faults.append(Outcome.failure(prefix or pattern, error))
-        yield from faults
-        if not files and not faults:
+                problems.append(Outcome.failure(prefix or pattern, error))
+        yield from problems
+        if not files and not problems:
             yield Outcome(prefix or patterns[0], "skipped", f"no file matches {', '.join(patterns)}")
         elif not entry.expansion.merge:
             for path, name in files.items():
                 joined = _joined(prefix, name or (stem_of(Path(path)) if len(patterns) > 1 else ""))
                 yield from _guarded(joined or stem_of(Path(path)), self._events_of(path, joined, entry.settings))
-        elif not faults:  # a map of only some of the files would look whole
+        elif not problems:  # a map of only some of the files would look whole
             yield self._job(str(prefix), entry.settings.model_copy(update={"sites": list(files)}))
 
     def _events_of(self, path: str, prefix: str, settings: JobSettings) -> Iterator[Job | Outcome]:

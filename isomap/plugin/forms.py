@@ -7,7 +7,7 @@ from typing import Annotated, Any, Literal, Union, get_args, get_origin
 
 from isomap.interpolate.variogram import MODELS
 from isomap.job.settings import MapSettings, ScenarioSettings, Settings
-from isomap.job.settings.location import LocateSettings
+from isomap.job.settings.commands import LocateSettings
 from isomap.relations.ground_motion import RELATIONS
 from isomap.relations.intensity_equations.general import ATTENUATIONS
 from isomap.relations.scales import SCALES

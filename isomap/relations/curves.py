@@ -73,7 +73,7 @@ class Parabola:
 
 
 @dataclass(frozen=True)
-class Table:
+class TabulatedCurve:
     """Motion at listed intensities, log-linear between and beyond them."""
 
     motion: Mapping[float, float]
@@ -90,14 +90,14 @@ class Table:
         return polyline(log_motion, *self._knots()[::-1])
 
 
-def averages(first_degree: int, *motions: float, unit: float = 1.0) -> Table:
+def averages(first_degree: int, *motions: float, unit: float = 1.0) -> TabulatedCurve:
     """A table that prints one motion for each degree."""
-    return Table(dict(enumerate(motions, first_degree)), unit)
+    return TabulatedCurve(dict(enumerate(motions, first_degree)), unit)
 
 
-def limits(first_degree: int, *motions: float, unit: float = 1.0) -> Table:
+def limits(first_degree: int, *motions: float, unit: float = 1.0) -> TabulatedCurve:
     """A table that prints a range for each degree N: its ends lie at N - 0.5 and N + 0.5."""
-    return Table({degree - 0.5: motion for degree, motion in enumerate(motions, first_degree)}, unit)
+    return TabulatedCurve({degree - 0.5: motion for degree, motion in enumerate(motions, first_degree)}, unit)
 
 
 def log_linear(b0: float, b1: float, unit: float = 1.0) -> Lines:

@@ -53,8 +53,8 @@ def convert_with_steps(value: float, from_type: str, to_type: str) -> tuple[floa
         require_between("the magnitude", value, -2, 10)
     routes = _routes(source, target, value)
     values, links = min(routes, key=lambda route: (len(_faults(*route)), len(route[1])))
-    for fault in _faults(values, links):
-        warn(fault)
+    for problem in _faults(values, links):
+        warn(problem)
     if values.get("Mw", 0) > 10 or values.get("Ms", 0) > 10:
         raise InputError(f"that {source} would be a magnitude above 10. Check its type and its unit.")
     return (10 ** values[target] if target.startswith("M0") else values[target]), [link.citation for link in links]
@@ -81,11 +81,11 @@ def _routes(source: str, target: str, value: float) -> list[tuple[dict[str, floa
 
 
 def _faults(values: dict[str, float], links: list[Link]) -> list[str]:
-    faults = [
+    problems = [
         f"{name} saturates near {limit:g}, so {name} {values[name]:.1f} says little about the earthquake's size."
         for name, limit in _SATURATION.items()
         if values.get(name, 0) > limit
     ]
     if any(link[:2] == ("Mw", "Ms") for link in links) and values["Ms"] < 6:
-        faults.append(f"Mw = Ms holds from 6 to 8, and was used at {values['Ms']:.1f}.")
-    return faults
+        problems.append(f"Mw = Ms holds from 6 to 8, and was used at {values['Ms']:.1f}.")
+    return problems

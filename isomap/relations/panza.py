@@ -8,7 +8,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from isomap.relations.curves import G_CMS2, Relation, Table, averages, limits, log_linear
+from isomap.relations.curves import G_CMS2, Relation, TabulatedCurve, averages, limits, log_linear
 
 _PANZA = "Panza, Vaccari and Cazzaro 1997, 1999"
 _DGA = "PGA is the design ground acceleration (DGA)."
@@ -37,7 +37,7 @@ _TABLE_X = {
     "okamoto1973": ("Okamoto 1973", limits(2, 1, 2, 5, 10, 21, 44, 94, 202, 432)),
     "savarensky-kirnos1955": (
         "Savarensky and Kirnos 1955 (lower limits)",
-        Table({0.5: 0.5, 5.5: 10, 8.5: 100, 11.5: 500}),
+        TabulatedCurve({0.5: 0.5, 5.5: 10, 8.5: 100, 11.5: 500}),
     ),
     "trifunac-brady1975": ("Trifunac and Brady 1975", averages(4, 16.6, 34, 66, 126, 251, 501, 1000)),
 }
@@ -62,7 +62,7 @@ def _fits() -> Iterator[Relation]:
             yield Relation(f"panza-table{number}{suffix}", "mcs", citation, valid, curves, note=note)
 
 
-def _tabulated(name: str, scale: str, citation: str, note: str = "", **tables: Table) -> Relation:
+def _tabulated(name: str, scale: str, citation: str, note: str = "", **tables: TabulatedCurve) -> Relation:
     listed = tables["pga"].motion
     return Relation(name, scale, citation, (min(listed), max(listed)), tables, note=note)
 
@@ -71,7 +71,7 @@ def _trifunac_brady_means() -> Relation:
     records, *columns = np.transpose(list(_TABLE_XI.values()))
     curves, sigmas = {}, {}
     for measure, mean, deviation in zip(("pga", "pgv", "pgd"), columns[::2], columns[1::2], strict=True):
-        curves[measure] = Table(dict(zip(_TABLE_XI, mean, strict=True)))
+        curves[measure] = TabulatedCurve(dict(zip(_TABLE_XI, mean, strict=True)))
         printed = np.isfinite(deviation)
         log_variance = np.average(np.log1p((deviation / mean)[printed] ** 2), weights=records[printed])
         sigmas[measure] = round(float(np.sqrt(log_variance) / np.log(10)), 2)

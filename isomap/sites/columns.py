@@ -16,12 +16,12 @@ DRAWN = "drawn"
 # In a result: what a row gave the fit, as an Evidence; blank if nothing.
 EVIDENCE = "evidence"
 # In a result: for a row that the others contradict grossly, the likely cause; otherwise blank.
-SLIP = "slip"
+GROSS_ERROR = "slip"
 # After pooling: the number of reports in a cell.
 REPORTS = "reports"
 
 
-class Evidence(StrEnum):
+class EvidenceKind(StrEnum):
     DEGREE = "degree"
     UPPER_BOUND = "upper bound"
     LOWER_BOUND = "lower bound"

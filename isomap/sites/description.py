@@ -6,9 +6,8 @@ import pandas as pd
 
 from isomap.geo.plane import LocalPlane, wrap_longitude
 from isomap.sites.columns import AT_LEAST, AT_MOST, DRAWN, RECORDED
-from isomap.sites.recordings import recordings_of
 from isomap.sites.status import Status
-from isomap.sites.used import scale_of
+from isomap.sites.used import recordings_of, scale_of
 
 
 def describe(sites: pd.DataFrame) -> dict[str, Any]:

@@ -9,7 +9,7 @@ from isomap.errors import InputError, require_between, warn
 from isomap.geo.grid import KM_PER_DEGREE
 from isomap.geo.plane import WGS84, wrap_longitude
 from isomap.sites.columns import AT_LEAST, AT_MOST, DRAWN, RECORDED, REPORTS, VS30
-from isomap.sites.status import FAULTS, PRESUMED_INSTRUMENT, Status
+from isomap.sites.status import BAD_STATUSES, PRESUMED_INSTRUMENT, Status
 from isomap.sites.used import scale_of
 
 # Huber's estimate: a report counts as no further than this from its cell's intensity.
@@ -66,7 +66,7 @@ def pooled(sites: gpd.GeoDataFrame, cell_km: float) -> gpd.GeoDataFrame:
 
 
 def _cells(reports: pd.DataFrame, cell_km: float) -> pd.DataFrame:
-    has_place = ~reports.status.isin(list(FAULTS))
+    has_place = ~reports.status.isin(list(BAD_STATUSES))
     lon, lat = _middles(
         reports.lon.where(has_place).to_numpy(float), reports.lat.where(has_place).to_numpy(float), cell_km
     )

@@ -35,7 +35,7 @@ PRESUMED_INSTRUMENT = "taken for an instrument"
 # The statuses of rows that may bound a degree.
 BOUNDING = (Status.NOT_FELT, Status.FELT, Status.BOUND)
 # The statuses that mark a fault in the input, each with its remedy.
-FAULTS = {
+BAD_STATUSES = {
     Status.UNREADABLE_INTENSITY: "Write it as 7, 7.5, VII or VII-VIII, or check --intensity-column",
     Status.INTENSITY_OUT_OF_RANGE: "Correct it, or check --scale and --intensity-column",
     Status.NO_COORDINATES: "Fill them in",

@@ -12,7 +12,7 @@ from isomap.relations.rupture_size import log_moment_nm
 from isomap.relations.scales import DEFAULT_EQUIVALENCE, convert_scale
 from isomap.sites.used import scale_of, used_sites
 from isomap.source import kf
-from isomap.source.radiators import SourceValues, kf_source
+from isomap.source.members import SourceValues, kf_source
 
 
 def fit_calibration(

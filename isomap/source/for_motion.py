@@ -12,7 +12,7 @@ from isomap.interpolate.validation import Z90
 from isomap.motion.source_fit import strongest_place, vague_source
 from isomap.motion.sources import UncertainSource
 from isomap.motion.stations import Stations
-from isomap.source.locating.twins import of_one_earthquake
+from isomap.source.locating.two_earthquakes import of_one_earthquake
 from isomap.source.location import locate
 
 

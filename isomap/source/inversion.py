@@ -19,11 +19,11 @@ from isomap.relations.scales import DEFAULT_EQUIVALENCE
 from isomap.source import kf
 from isomap.source.barycentre import barycentre
 from isomap.source.genetic import Problem, line_of, misfit, search
-from isomap.source.locating.twins import of_one_earthquake
+from isomap.source.locating.two_earthquakes import of_one_earthquake
 from isomap.source.location import interval90, locate
 from isomap.source.mechanism import Mechanism, kagan_angles
+from isomap.source.members import kf_member
 from isomap.source.nearby import bootstrap_weights, nearby_sites
-from isomap.source.radiators import kf_radiator
 from isomap.source.scenario import Scenario
 
 _FEWEST_SITES = 20
@@ -236,10 +236,10 @@ def _solution(genes: Floats, problem: Problem, plane: LocalPlane) -> Solution:
 def _synthetic(source: Solution, calibration: kf.Calibration, near: Observations) -> Scenario:
     shape = {name: getattr(source, name) for name in kf.LineSource._fields[2:]}
     east, north = near.plane.to_km(source.lon, source.lat)
-    radiator = kf_radiator(kf.KfSource(kf.LineSource(east, north, **shape), source.magnitude, calibration), near.plane)
-    origin = Origin(source.lon, source.lat, source.depth_km, source.magnitude, radiator.rupture)
+    member = kf_member(kf.KfSource(kf.LineSource(east, north, **shape), source.magnitude, calibration), near.plane)
+    origin = Origin(source.lon, source.lat, source.depth_km, source.magnitude, member.rupture)
     given = {"lon": source.lon, "lat": source.lat, "magnitude": source.magnitude, **shape}
-    return Scenario("kf", kf.CITATION, near.plane, near.scale, origin, (radiator,), given)
+    return Scenario("kf", kf.CITATION, near.plane, near.scale, origin, (member,), given)
 
 
 def _uncertainty(source: Solution, samples: list[Solution], angles: Floats) -> dict[str, Any]:

@@ -17,7 +17,7 @@ from isomap.source.locating.estimate import Estimate
 from isomap.source.locating.grid_search import POINT_MODELS, RADIUS_KM, by_grid_search
 from isomap.source.locating.prior import CRUST_LOG_STD
 from isomap.source.locating.reports import FEWEST_PLACES, Reports
-from isomap.source.locating.twins import of_one_earthquake
+from isomap.source.locating.two_earthquakes import of_one_earthquake
 from isomap.source.nearby import nearby_sites
 
 _ASSUMED_DEPTH_KM = 10.0

@@ -26,7 +26,7 @@ from isomap.relations.scales import DEFAULT_EQUIVALENCE, SCALES, convert_scale
 from isomap.relations.setting import USUAL_DEPTHS_KM, Setting, setting_of
 from isomap.sites.used import scale_of, used_sites
 from isomap.source.kf import Calibration, calibration_for, warn_if_low
-from isomap.source.radiators import Radiator, SourceValues, equation_radiator, kf_radiator, kf_source, model_named
+from isomap.source.members import EnsembleMember, SourceValues, equation_member, kf_member, kf_source, model_named
 
 Range = float | tuple[float, float]
 
@@ -49,7 +49,7 @@ class Scenario(Model):
         has_usual_equation: Whether the model is the one that its setting would choose.
     """
 
-    members: tuple[Radiator, ...]
+    members: tuple[EnsembleMember, ...]
     given: dict[str, Any]
     origins: tuple[Origin, ...] = ()
     has_usual_equation: bool = False
@@ -161,11 +161,11 @@ class Scenario(Model):
 
     def _across_members(self, points: Floats, summarise: Callable[[Floats, Floats], Floats]) -> Floats:
         def piece(part: Floats) -> Floats:
-            intensity, sigma = np.stack([member.radiate(part) for member in self.members], axis=1)
+            intensity, sigma = np.stack([member.predict(part) for member in self.members], axis=1)
             return summarise(self.scale.clip(intensity), sigma)
 
         pieces = np.array_split(points, len(points) * max(len(self.members), 10) // _VALUES_AT_ONCE + 1)
-        return np.hstack(thread_map(piece, pieces, "Radiating"))
+        return np.hstack(thread_map(piece, pieces, "Predicting"))
 
 
 def scenario(
@@ -228,12 +228,12 @@ def scenario(
         raise InputError(f"--mach, --share-ahead, --calibration and --waves are for --model kf, not {name}.")
     terms = calibration_for(calibration, waves)
 
-    def radiator_of(source: SourceValues, origin: Origin) -> Radiator:
+    def member_of(source: SourceValues, origin: Origin) -> EnsembleMember:
         if name == "kf":
-            return kf_radiator(kf_source(source, plane, terms), plane)
-        return equation_radiator(name, origin, plane)
+            return kf_member(kf_source(source, plane, terms), plane)
+        return equation_member(name, origin, plane)
 
-    central = radiator_of(middle, middle.origin(chosen, rupture))
+    central = member_of(middle, middle.origin(chosen, rupture))
     _warn_of_misuse(central, chosen, ends)
     sources = _drawn(ends, members, seed) if any(low < high for low, high in ends.values()) else [middle]
     origins = tuple(source.origin(chosen, rupture) for source in sources)
@@ -247,7 +247,7 @@ def scenario(
         plane,
         SCALES[central.equation.scale if central.equation else "mmi"],
         replace(middle.origin(chosen, rupture), rupture=central.rupture),
-        members=tuple(map(radiator_of, sources, origins)) if len(sources) > 1 else (central,),
+        members=tuple(map(member_of, sources, origins)) if len(sources) > 1 else (central,),
         given=given | {"setting": chosen, "setting_is_given": setting is not None},
         origins=origins,
         has_usual_equation=name == model_named("auto", chosen),
@@ -261,8 +261,8 @@ def _drawn(ends: Mapping[str, tuple[float, float]], members: int, seed: int) -> 
     return [SourceValues(**{name: float(drawn[i]) for name, drawn in draws.items()}) for i in range(members)]
 
 
-def _warn_of_misuse(radiator: Radiator, setting: Setting, ends: Mapping[str, tuple[float, float]]) -> None:
-    name, equation, (low, high) = radiator.name, radiator.equation, radiator.magnitudes
+def _warn_of_misuse(member: EnsembleMember, setting: Setting, ends: Mapping[str, tuple[float, float]]) -> None:
+    name, equation, (low, high) = member.name, member.equation, member.magnitudes
     if ends["magnitude"][0] < low or ends["magnitude"][1] > high:
         holds = "holds" if equation is None or equation.has_own_range else "is taken to hold"
         warn(f"{name} {holds} for magnitudes {low:g} to {high:g}; this scenario goes beyond them.")

@@ -10,7 +10,7 @@ from isomap.errors import collect_warnings
 from isomap.field.dataset import grid_of, with_layer
 from isomap.geo.grid import Bounds
 from isomap.impact.exposure import count_people
-from isomap.ingest.other.population import read_population
+from isomap.ingest.rasters import read_population
 from tests.impact.rasters import population, population_around, saved
 from tests.support import field_of, shared
 

@@ -6,7 +6,7 @@ import pytest
 import shapely
 
 import isomap
-from isomap.ingest.other.assets import read_assets
+from isomap.ingest.assets import read_assets
 
 PIPE = shapely.LineString([(20.6, 38.7), (20.7, 38.8)])
 PIPES = gpd.GeoDataFrame({"name": ["Αγωγός"], "bore": [0.4]}, geometry=[PIPE], crs=4326)

@@ -6,7 +6,7 @@ from pyproj import Transformer
 
 from isomap import InputError
 from isomap.geo.grid import Bounds
-from isomap.ingest.other.rasters import read_raster
+from isomap.ingest.rasters import read_raster
 
 
 def save(path, values, transform, crs="EPSG:4326", **profile):

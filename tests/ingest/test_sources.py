@@ -7,8 +7,8 @@ import pytest
 import isomap
 from isomap.errors import collect_warnings
 from isomap.geo.plane import GEOD, LocalPlane
-from isomap.ingest.other.origin import read_source
 from isomap.ingest.sorting import sort_files
+from isomap.ingest.sources.origin import read_source
 from tests.support import shared
 
 EVENT = '<earthquake lat="38.76" lon="20.58" depth="8" mag="6.4" {}/>'

@@ -9,7 +9,7 @@ import rasterio
 from pyproj import Transformer
 
 import isomap
-from isomap.export.pictures.motion_charts import recording_charts
+from isomap.export.pictures.charts import recording_charts
 from tests.motion.recordings import ORIGIN, SCATTER, recordings, rms
 from tests.support import CASES, synthetic_rows, table_km
 

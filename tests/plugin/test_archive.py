@@ -13,7 +13,7 @@ import isomap
 from isomap.cli.console import progress_bars
 from isomap.job.settings import JOB_KINDS, Settings
 from isomap.job.settings.base import FILE_IF_SUFFIXED, NamesFile, Shown, setting
-from isomap.job.settings.location import LocateSettings
+from isomap.job.settings.commands import LocateSettings
 from isomap.plugin import forms
 from isomap.progress import track
 

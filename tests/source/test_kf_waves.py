@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 
 import isomap
-from isomap.ingest.other.calibration import load_calibration
+from isomap.ingest.calibration import load_calibration
 from isomap.source import kf
 from tests.support import ROOT, lonlat, shared
 

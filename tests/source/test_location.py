@@ -16,9 +16,9 @@ from isomap.errors import collect_warnings
 from isomap.geo.plane import GEOD, LocalPlane
 from isomap.relations.intensity_equations.general import ATTENUATIONS
 from isomap.relations.scales import DEFAULT_EQUIVALENCE
-from isomap.source.locating.evidence import Evidence
 from isomap.source.locating.law import FITTED
-from isomap.source.locating.likelihood import Lines, as_reported, integrated, products_of
+from isomap.source.locating.likelihood import LineSources, as_reported, integrated, products_of
+from isomap.source.locating.pooled_sites import PooledSites
 from isomap.source.locating.prior import Prior
 from isomap.source.locating.regions import regions_of
 from isomap.source.locating.reports import Reports
@@ -85,8 +85,8 @@ def test_a_given_depth_is_held():
 
 def test_the_likelihood_is_the_normal_density_with_the_departures_in_its_covariance():
     reports = Reports.of(isomap.read_sites(felt(15)), DEFAULT_EQUIVALENCE)
-    evidence = Evidence.of(reports.sites, reports.bounds)
-    lines = Lines(*np.array([[0, 0, 8, 0.5, 20], [25, -10, 30, 2, 90.0]]).T)
+    evidence = PooledSites.of(reports.sites, reports.bounds)
+    lines = LineSources(*np.array([[0, 0, 8, 0.5, 20], [25, -10, 30, 2, 90.0]]).T)
     coefficients = FITTED.coefficients(np.array([6, 7]), np.array([10, 50]))
     within, densities = np.linalg.inv(evidence.whitener @ evidence.whitener.T), []
     for (east, north, depth, strike, size), own in zip(np.transpose(lines), coefficients, strict=True):

@@ -12,7 +12,7 @@ from isomap.export.marks import MARKS, colours_of, marks_of
 from isomap.export.palette import DRAWN_COLOUR
 from isomap.export.templating import render
 from isomap.geo.shapes import parts
-from isomap.sites.columns import REPORTS, SLIP
+from isomap.sites.columns import GROSS_ERROR, REPORTS
 
 # The nearest of Google Earth's own icons to each mark's shape.
 _ICONS = {
@@ -54,7 +54,7 @@ def _sites(result: MapContent) -> Iterator[dict[str, Any]]:
         return
     marks = marks_of(sites, result.model.scale)
     colours = colours_of(sites, marks, result.model.scale, result.palette)
-    own = sites.reindex(columns=["name", "lon", "lat", "intensity_text", "status", SLIP, REPORTS])
+    own = sites.reindex(columns=["name", "lon", "lat", "intensity_text", "status", GROSS_ERROR, REPORTS])
     for site, name, colour in zip(own.astype(object).where(own.notna(), "").itertuples(), marks, colours, strict=True):
         mark = MARKS[name]
         facts = [site.intensity_text, site.status, site.slip, site.reports and f"{site.reports:,.0f} reports"]

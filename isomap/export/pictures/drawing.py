@@ -33,7 +33,7 @@ _MARKERS = {
 # In points.
 _LABEL_GAP = 24
 _SITE_NAME_SPACING = 14
-_SMALLEST_SLIP = 5
+_SMALLEST_ERROR_MARK = 5
 _LONGEST_NAME = 26
 _MOST_NAMES_TRIED = 200
 _SITES_LAYER = 4
@@ -66,8 +66,8 @@ def draw_map(
     for label, (x, y) in scene.line_labels(lines, _LABEL_GAP * sheet.km_per_point):
         sheet.write(label, x, y, 9, weight="bold")
     # The chief towns have first claim on the room, then the strongest sites, and then the other towns.
-    # A town lies under a site at the same place, whose colour matters more, unless the sites are a crowd of dots.
-    layer = _SITES_LAYER + (1 if size < _SMALLEST_SLIP else -1)
+    # A town lies under a site at the same place, whose colour matters more, unless the sites are mere dots.
+    layer = _SITES_LAYER + (1 if size < _SMALLEST_ERROR_MARK else -1)
     sheet.towns(towns // 3, layer)
     if names:
         sheet.names(_strongest_places(scene.sites), names, _SITE_NAME_SPACING, most_covered=0, color="#444444")
@@ -96,13 +96,13 @@ def draw_sites(sheet: Sheet, sites: pd.DataFrame) -> float:
     area_each = sheet.page.frame.area / sheet.km_per_point**2 / len(sites)
     size = float(np.clip(area_each**0.25, 2, 5.7))
     for (name, colour), group in sites.groupby(["mark", "colour"], sort=False, observed=True):
-        style = marker_style(MARKS[name], max(size, _SMALLEST_SLIP) if name == "slip" else size)
+        style = marker_style(MARKS[name], max(size, _SMALLEST_ERROR_MARK) if name == "slip" else size)
         sheet.axes.plot(
             group.x, group.y, color=colour, zorder=_SITES_LAYER, rasterized=len(sites) > _MOST_VECTOR_MARKS, **style
         )
     sheet.avoid(sites[["x", "y"]].to_numpy(float))
-    for slip in sites[sites.mark == "slip"][:_MOST_NAMES_TRIED].itertuples():
-        sheet.reserve(slip.x, slip.y, 2 * _SMALLEST_SLIP, 2 * _SMALLEST_SLIP)
+    for error in sites[sites.mark == "slip"][:_MOST_NAMES_TRIED].itertuples():
+        sheet.reserve(error.x, error.y, 2 * _SMALLEST_ERROR_MARK, 2 * _SMALLEST_ERROR_MARK)
     return size
 
 

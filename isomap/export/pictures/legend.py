@@ -44,7 +44,7 @@ class Legend:
         notes = [
             *result.motions.notes([degree.number for degree in result.legend]),
             _beyond(scene),
-            _slips_out_of_sight(scene),
+            _errors_out_of_sight(scene),
             thinning_note(result),
         ]
         self._notes = [line for note in notes for line in textwrap.wrap(without_folders(note, result), _NOTE_LETTERS)]
@@ -123,8 +123,8 @@ def _beyond(scene: Scene) -> str:
     return f"Single sites also have {', '.join(others)}." if others else ""
 
 
-def _slips_out_of_sight(scene: Scene) -> str:
+def _errors_out_of_sight(scene: Scene) -> str:
     if (sites := scene.result.shown_sites) is None:
         return ""
     unseen = (marks_of(sites, scene.result.model.scale) == "slip").sum() - (scene.sites.mark == "slip").sum()
-    return f"Outside the frame: {counted(unseen, 'likely slip')}; see the report." if unseen else ""
+    return f"Outside the frame: {counted(unseen, 'likely error')}; see the report." if unseen else ""

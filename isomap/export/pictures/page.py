@@ -23,7 +23,7 @@ _LONGEST_EDGE_DEG = 0.25
 _SLIT_DEG = 2e-5
 
 
-class Ground(NamedTuple):
+class Basemap(NamedTuple):
     land: Geometry
     water: Geometry
     coast: Geometry
@@ -53,7 +53,7 @@ class Page:
         return shapely.transform(bent, lambda lonlat: self.plane.to_km(*lonlat.T))
 
     @cached_property
-    def ground_in_degrees(self) -> Ground:
+    def ground_in_degrees(self) -> Basemap:
         region = self._bounds_of(self.frame.buffer(_MARGIN * self.size_km, join_style="mitre"))
         detail = detail_for(self.size_km)
         dry = land(region, detail)
@@ -65,11 +65,11 @@ class Page:
         shore = shapely.MultiLineString(outlines(dry))
         # Where the region's edge cuts the land there is no coast.
         coast = shapely.clip_by_rect(shore, *box.buffer(-_SLIT_DEG).bounds)
-        return Ground(dry, box.segmentize(_LONGEST_EDGE_DEG).difference(dry), coast, borders(region, detail))
+        return Basemap(dry, box.segmentize(_LONGEST_EDGE_DEG).difference(dry), coast, borders(region, detail))
 
     @cached_property
-    def ground(self) -> Ground:
-        return Ground(*map(self.project, self.ground_in_degrees))
+    def ground(self) -> Basemap:
+        return Basemap(*map(self.project, self.ground_in_degrees))
 
     @cached_property
     def towns(self) -> pd.DataFrame:

@@ -17,7 +17,7 @@ from isomap.export.palette import BORDER, COAST, FADE, LAND, SEA, SEA_VEIL
 from isomap.export.pictures.charts import charts
 from isomap.export.pictures.plots import laid_out
 from isomap.export.pictures.report_images import raster_images
-from isomap.export.pictures.report_tables import accounting, figure_columns, leading_tables, slips
+from isomap.export.pictures.report_tables import accounting, figure_columns, gross_errors, leading_tables
 from isomap.export.pictures.scene import Scene
 from isomap.export.tables import plain_columns
 from isomap.export.templating import render
@@ -58,7 +58,7 @@ def write_report(scene: Scene, folder: Path, warnings: Sequence[str]) -> None:
         towns=_towns(scene),
         tables=list(leading_tables(result)),
         charts=[laid_out(chart) for chart in charts(result)],
-        slips=slips(result),
+        gross_errors=gross_errors(result),
         accounting=accounting(result),
         citations=list(_citations(result)),
     )

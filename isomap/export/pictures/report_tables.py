@@ -1,4 +1,4 @@
-"""The report's tables: zones, towns, slips, and the rows that gave nothing."""
+"""The report's tables: zones, towns, gross errors, and the rows that gave nothing."""
 
 import re
 from collections.abc import Iterator
@@ -9,7 +9,7 @@ import pandas as pd
 from isomap.export.captions import counted, evidence_counted
 from isomap.export.content import MapContent, ReportTable, rounded
 from isomap.relations.measures import LABELS, UNITS
-from isomap.sites.columns import EVIDENCE, SLIP
+from isomap.sites.columns import EVIDENCE, GROSS_ERROR
 from isomap.sites.status import Status
 from isomap.sites.used import count_statuses
 
@@ -65,13 +65,13 @@ def _towns(towns: pd.DataFrame) -> ReportTable:
     return ReportTable("The most shaken towns", table, note)
 
 
-def slips(result: MapContent) -> ReportTable | None:
-    if result.sites is None or SLIP not in result.sites:
+def gross_errors(result: MapContent) -> ReportTable | None:
+    if result.sites is None or GROSS_ERROR not in result.sites:
         return None
-    is_slip = result.sites[SLIP].fillna("") != ""
-    note = f"The other data contradict {counted(is_slip.sum(), 'row')} grossly."
-    columns = {"lon": "Longitude", "lat": "Latitude", SLIP: "Cause"}
-    return _listed("Likely slips", result.sites, is_slip, columns, note) if is_slip.any() else None
+    is_gross_error = result.sites[GROSS_ERROR].fillna("") != ""
+    note = f"The other data contradict {counted(is_gross_error.sum(), 'row')} grossly."
+    columns = {"lon": "Longitude", "lat": "Latitude", GROSS_ERROR: "Cause"}
+    return _listed("Likely slips", result.sites, is_gross_error, columns, note) if is_gross_error.any() else None
 
 
 def accounting(result: MapContent) -> dict[str, Any] | None:

@@ -14,7 +14,7 @@ from isomap.arrays import Floats
 from isomap.export.content import MapContent
 from isomap.export.layers import LINE_LOOKS
 from isomap.export.marks import colours_of, marks_of
-from isomap.export.pictures.page import Ground, Page
+from isomap.export.pictures.page import Basemap, Page
 from isomap.geo.plane import FlatWorld, LocalPlane, length
 from isomap.geo.shapes import outlines, parts
 from isomap.geo.towns import by_prominence, towns_in
@@ -127,10 +127,10 @@ class Scene(Page):
                 if piece.length < gap_km * (_SHORTEST_LABELLED_AGAIN if rank else _SHORTEST_LABELLED):
                     break
                 spots = shapely.line_interpolate_point(piece, np.linspace(0.1, 0.9, 25), normalized=True)
-                crowd = np.bincount(sites.query(spots, "dwithin", gap_km / 3)[0], minlength=len(spots))
+                sites_near = np.bincount(sites.query(spots, "dwithin", gap_km / 3)[0], minlength=len(spots))
                 xy = shapely.get_coordinates(spots)
                 room = length(xy[:, None] - np.array([*taken, [1e9, 1e9]])).min(axis=1)
-                best = int(np.argmax(np.minimum(room / gap_km, 2) - 0.2 * np.minimum(crowd, 4)))
+                best = int(np.argmax(np.minimum(room / gap_km, 2) - 0.2 * np.minimum(sites_near, 4)))
                 if room[best] > 0.8 * gap_km:
                     taken.append(xy[best])
                     labels.append((self.result.model.scale.numeral(degree), xy[best]))
@@ -150,7 +150,7 @@ class _CloseUp(Scene):
     whole: Scene
 
     @cached_property
-    def ground(self) -> Ground:
+    def ground(self) -> Basemap:
         return super().ground if self.whole.ground.coast.intersects(self.frame) else self.whole.ground
 
     def _all_towns(self) -> pd.DataFrame:

@@ -60,7 +60,7 @@ def find_layout(rows: Sequence[Row], score: HeaderScore) -> Layout:
     above = [i for i in range(first) if _filled(preview[i])]
     if above and _filled(preview[above[-1]]) >= _filled(preview[first]) and not _numbers_in(preview[above[-1]]):
         return Layout(0, len(regular), len(preview[above[-1]]), above[-1] + 1, above[-1])
-    # With no header, whatever has the table's width is a row of it, however faulty.
+    # With no header, whatever has the table's width is a row of it, however bad.
     first = next(i for i, row in enumerate(preview) if i == first or _filled(row) == width)
     return Layout(0, len(regular), width, first, _NO_HEADER)
 

@@ -20,7 +20,7 @@ from isomap.ingest.site_table.notation import read_intensity
 from isomap.ingest.site_table.recordings import holds_motion
 from isomap.ingest.table import Table
 from isomap.relations.scales import SCALES
-from isomap.sites.status import FAULTS, Status
+from isomap.sites.status import BAD_STATUSES, Status
 
 _ESSENTIAL = {"lon": "longitude", "lat": "latitude", "intensity": "intensity"}
 _WRITTEN_SHAPE = re.compile(r"(MULTI)?(POLYGON|LINESTRING)[ ZM]*\(", re.IGNORECASE)
@@ -189,7 +189,7 @@ def is_coordinate(column: pd.Series) -> bool:
 def _is_intensity(column: pd.Series) -> bool:
     statuses = mapped(column, lambda cell: read_intensity(cell, SCALES["mmi"]).status)
     counts_up = len(column) > 3 and [re.sub(r"\.0$", "", tidy(c)) for c in column[:4]] == list("1234")
-    return bool(statuses.isin(list(FAULTS)).mean() < 0.2 and (statuses == Status.USED).any() and not counts_up)
+    return bool(statuses.isin(list(BAD_STATUSES)).mean() < 0.2 and (statuses == Status.USED).any() and not counts_up)
 
 
 def _is_roman(column: pd.Series) -> bool:

@@ -8,7 +8,7 @@ from isomap.errors import InputError
 from isomap.ingest.cells import number, tidy, words
 from isomap.ingest.site_table.bounds import Effect, Inequality, bounds_of_effect, bounds_of_inequality, find_inequality
 from isomap.relations.scales import ROMAN, Scale, scale_named
-from isomap.sites.status import FAULTS, Status
+from isomap.sites.status import BAD_STATUSES, Status
 
 # The numbers that the Italian database DBMI15 gives to its descriptive codes.
 DBMI_NUMBERS = {"SF": 2.9, "F": 3.9, "HF": 5.1, "SD": 5.6, "D": 6.4, "HD": 8.6}
@@ -80,7 +80,7 @@ def read_intensity(cell: object, scale: Scale) -> Reading:
         return _described(meaning, scale) if isinstance(meaning, Effect) else Reading(meaning)
     if inequality := find_inequality(text):
         return _bounded(inequality, scale)
-    if (bare := _without_label(text)) != text and (reading := read_intensity(bare, scale)).status not in FAULTS:
+    if (bare := _without_label(text)) != text and (reading := read_intensity(bare, scale)).status not in BAD_STATUSES:
         return reading
     return _written_degree(text, scale)
 

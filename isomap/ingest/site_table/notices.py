@@ -5,29 +5,29 @@ import pandas as pd
 from isomap.errors import InputError, warn
 from isomap.ingest.site_table.evidence import REPEAT, WITHDRAWN, holds_evidence
 from isomap.ingest.table import Table
-from isomap.sites.status import FAULTS, Status
+from isomap.sites.status import BAD_STATUSES, Status
 from isomap.sites.used import count_statuses
 
-_FEW_FAULTS = 5
+_FEW_BAD_ROWS = 5
 _LONGEST_QUOTE = 100
 
 
 def report_faults(rows: pd.DataFrame, table: Table, label: str, strict: bool) -> None:
-    faulty = rows[rows.status.isin(list(FAULTS))]
-    if faulty.empty:
+    bad = rows[rows.status.isin(list(BAD_STATUSES))]
+    if bad.empty:
         return
-    commonest = faulty[faulty.status == faulty.status.mode()[0]]
+    commonest = bad[bad.status == bad.status.mode()[0]]
     first = commonest.iloc[0]
     name = f" ({first['name'][:_LONGEST_QUOTE]})" if first["name"] and first.status != Status.RAGGED else ""
     example = _example(table.place(commonest.index[0]) + name, first.status, first.remark)
     any_good = (rows.status == Status.USED).any() or holds_evidence(rows).any()
-    if strict or not any_good or len(faulty) > max(_FEW_FAULTS, len(rows) - len(faulty)):
-        raise InputError(f"{example} Bad rows: {len(faulty):,} of {len(rows):,}.")
-    warn(f"{label}: {len(faulty):,} bad rows of {len(rows):,} were set aside, such as {example}")
+    if strict or not any_good or len(bad) > max(_FEW_BAD_ROWS, len(rows) - len(bad)):
+        raise InputError(f"{example} Bad rows: {len(bad):,} of {len(rows):,}.")
+    warn(f"{label}: {len(bad):,} bad rows of {len(rows):,} were set aside, such as {example}")
 
 
 def report_misplaced_evidence(rows: pd.DataFrame, line_noun: str, label: str, strict: bool) -> None:
-    misplaced = rows[rows[WITHDRAWN].isin(list(FAULTS))]
+    misplaced = rows[rows[WITHDRAWN].isin(list(BAD_STATUSES))]
     if misplaced.empty:
         return
     first = misplaced.iloc[0]
@@ -40,12 +40,12 @@ def report_misplaced_evidence(rows: pd.DataFrame, line_noun: str, label: str, st
 def report_unused(rows: pd.DataFrame) -> None:
     """Bad rows have had their own warning, and a bound or a recording is put to use, once."""
     reasons = rows.status.where(rows[WITHDRAWN] == "", rows[WITHDRAWN])
-    unused = reasons[~reasons.isin([Status.USED, REPEAT, *FAULTS]) & ~holds_evidence(rows)]
+    unused = reasons[~reasons.isin([Status.USED, REPEAT, *BAD_STATUSES]) & ~holds_evidence(rows)]
     if len(unused):
         counts = count_statuses(unused.replace(Status.INSTRUMENT.value, "instrument without a recording"))
         remedy = " To give them a degree, see --unclassified." if (unused == Status.UNCLASSIFIED).any() else ""
         warn(f"{len(unused):,} of {len(rows):,} rows are not used: {counts}.{remedy}")
 
 
-def _example(place: str, fault: Status, written: str) -> str:
-    return f"{place}: {fault} ({written[:_LONGEST_QUOTE]!r}). {FAULTS[fault]}."
+def _example(place: str, problem: Status, written: str) -> str:
+    return f"{place}: {problem} ({written[:_LONGEST_QUOTE]!r}). {BAD_STATUSES[problem]}."

@@ -36,7 +36,7 @@ from isomap.ingest.site_table.user_columns import WRITTEN_BY_ISOMAP
 from isomap.ingest.table import Table
 from isomap.relations.scales import Scale
 from isomap.sites.columns import VS30
-from isomap.sites.status import BOUNDING, FAULTS, PRESUMED_INSTRUMENT, Status
+from isomap.sites.status import BAD_STATUSES, BOUNDING, PRESUMED_INSTRUMENT, Status
 
 _UNFLAGGED = ("", "0", "0.0", "0,0", "false", "no", "n", "f", "ok")
 
@@ -183,8 +183,8 @@ def _with_provenance(rows: pd.DataFrame, table: Table, roles: Mapping[str, str])
         rows[own] = mapped(table.cells[roles[role]], as_text) if role in roles else ""
     is_presumed = presumed_instruments(table, roles, (rows.status == Status.INSTRUMENT).to_numpy())
     remarks = np.where(is_presumed, PRESUMED_INSTRUMENT, "").astype(object)
-    faulty = np.flatnonzero(rows.status.isin(list(FAULTS)) | rows[WITHDRAWN].isin(list(FAULTS)))
-    for row, status, text in zip(faulty, rows.status[faulty], rows.intensity_text[faulty], strict=True):
+    bad = np.flatnonzero(rows.status.isin(list(BAD_STATUSES)) | rows[WITHDRAWN].isin(list(BAD_STATUSES)))
+    for row, status, text in zip(bad, rows.status[bad], rows.intensity_text[bad], strict=True):
         if status == Status.RAGGED:
             remarks[row] = " | ".join(map(as_text, table.cells.iloc[row]))
         elif status in (Status.UNREADABLE_INTENSITY, Status.INTENSITY_OUT_OF_RANGE):

@@ -36,7 +36,7 @@ def read_positions(table: Table, roles: Mapping[str, str], crs: CRS | None, obse
     if crs is None or crs.is_geographic:
         _refuse_other_than_degrees(table, np.where(observed, x, np.nan), y)
     lon, lat = (x, y) if crs in (None, WGS84) else Transformer.from_crs(crs, WGS84, always_xy=True).transform(x, y)
-    # Of several faults, the later here is the one reported.
+    # Of several problems, the later here is the one reported.
     status = np.array([Status.USED.value], dtype=object).repeat(len(x))
     status[at_zero & (crs is not None and crs.is_projected)] = Status.AT_ZERO.value
     status[~((abs(lon) <= 360) & (abs(lat) <= 90))] = Status.COORDINATES_OUT_OF_RANGE.value

@@ -25,7 +25,7 @@ from isomap.ingest.site_table.unit_checks import warn_of_wrong_units
 from isomap.ingest.site_table.user_columns import OWN_COLUMNS, with_user_columns
 from isomap.ingest.sorting import sort_files
 from isomap.sites.columns import DRAWN, VS30
-from isomap.sites.status import FAULTS
+from isomap.sites.status import BAD_STATUSES
 
 
 def read_sites(
@@ -140,7 +140,7 @@ def _distinct_labels(files: Sequence[SiteFile]) -> NDArray[np.object_]:
 
 def _explain_withdrawals(rows: pd.DataFrame, files: Sequence[SiteFile], file_of_row: Ints, strict: bool) -> None:
     """A warning for those that a bad place caused, and a remark for each."""
-    unquoted = rows[rows[WITHDRAWN].isin(list(FAULTS)) & (rows.remark == "") & rows.lon.notna()]
+    unquoted = rows[rows[WITHDRAWN].isin(list(BAD_STATUSES)) & (rows.remark == "") & rows.lon.notna()]
     rows.loc[unquoted.index, "remark"] = [f"{lon:g}, {lat:g}" for lon, lat in unquoted[["lon", "lat"]].to_numpy()]
     for number, file in enumerate(files):
         # Among reports, a misplaced row without a degree is no reason to refuse.

@@ -5,11 +5,11 @@ import pandas as pd
 
 from isomap.ingest.cells import mapped, numbers, tidy
 from isomap.ingest.site_table.evidence import BOUNDS, MOTIONS
-from isomap.sites.columns import DRAWN, EVIDENCE, RECORDED, REPORTS, SLIP, VS30
+from isomap.sites.columns import DRAWN, EVIDENCE, GROSS_ERROR, RECORDED, REPORTS, VS30
 
 OWN_COLUMNS = ("name", "lon", "lat", "intensity", "uncertainty", "scale", "status", "intensity_text", "line", "remark")
 _OF_MOTIONS = [f"{measure}_{part}" for measure in RECORDED for part in ("predicted", "residual")]
-_OF_A_RESULT = ("file", "degree", "outlier", "residual", "predicted", EVIDENCE, SLIP, *_OF_MOTIONS)
+_OF_A_RESULT = ("file", "degree", "outlier", "residual", "predicted", EVIDENCE, GROSS_ERROR, *_OF_MOTIONS)
 _OF_GIS_FILES = ("geometry", "geom", "isomap_fid", "rows")
 # Worked out afresh whenever isomap reads a table that it wrote.
 WRITTEN_BY_ISOMAP = frozenset([*OWN_COLUMNS, *BOUNDS, DRAWN, *_OF_A_RESULT, "geometry"])

@@ -14,7 +14,7 @@ from isomap.ingest.formats.xml_tree import Element
 from isomap.ingest.named_table import NamedTable
 from isomap.ingest.options import ReadOptions
 from isomap.ingest.site_table.events import event_of_rows, select_event
-from isomap.ingest.sources.statement import NAMES, Rank, Statement, plain_name
+from isomap.ingest.sources.facts import NAMES, Rank, SourceFacts, plain_name
 
 T = TypeVar("T")
 
@@ -22,7 +22,7 @@ _MOST_LISTED = 12
 _OF_A_SUBFAULT = frozenset(["slip", "subfault", "patch"])
 
 
-def read_catalogue(path: Path, event: str | None) -> Statement:
+def read_catalogue(path: Path, event: str | None) -> SourceFacts:
     catalogue = NamedTable(path, NAMES | {"id": "id publicid"}, plain_name)
     table, roles = catalogue.table, catalogue.roles
     if len(table.cells) > 1 and any(_OF_A_SUBFAULT.intersection(words(heading)) for heading in table.cells):
@@ -32,7 +32,7 @@ def read_catalogue(path: Path, event: str | None) -> Statement:
         )
     if table.points is not None and "lon" not in roles:
         raise InputError("its epicentres are geometries. Give them columns named lon and lat.")
-    # A row of units is no earthquake, but one with a slip in a coordinate is.
+    # A row of units is no earthquake, but one with a mistyped coordinate is.
     is_placed = np.any([np.isfinite(degrees_of(catalogue.column(axis), axis)) for axis in ("lon", "lat")], axis=0)
     has_size = np.isfinite(numbers(catalogue.column("mag"))) if "mag" in roles else False
     table = table.where(is_placed | has_size) if is_placed.any() else table
@@ -54,16 +54,16 @@ def read_catalogue(path: Path, event: str | None) -> Statement:
             f"{path.name} has no column that isomap knows for the {' or the '.join(lacking)}. If it has one, head it "
             f"{' or '.join(lacking)}: depths are in km, and magnitudes are Mw."
         )
-    return Statement.of(Rank.EVENT, {name: table.cells[name].iloc[0] for name in roles.values()}).located()
+    return SourceFacts.of(Rank.EVENT, {name: table.cells[name].iloc[0] for name in roles.values()}).located()
 
 
-def read_epicentres(features: Sequence[Mapping[str, Any]], event: str | None) -> Statement:
+def read_epicentres(features: Sequence[Mapping[str, Any]], event: str | None) -> SourceFacts:
     feature = _chosen({identifier(each.get("id", count)): each for count, each in enumerate(features, 1)}, event)
     position = dict(zip(("lon", "lat", "depth"), feature["geometry"]["coordinates"], strict=False))
-    return Statement.of(Rank.EVENT, position | feature["properties"]).located()
+    return SourceFacts.of(Rank.EVENT, position | feature["properties"]).located()
 
 
-def read_quakeml_event(root: Element, event: str | None) -> Statement:
+def read_quakeml_event(root: Element, event: str | None) -> SourceFacts:
     events = {short_id(each.attributes.get("publicid", "")): each for each in root.find("event")}
     chosen = _chosen(events, event and short_id(event))
     origin, magnitude, mechanism = (_preferred(chosen, tag) for tag in ("origin", "magnitude", "focalmechanism"))
@@ -79,16 +79,16 @@ def read_quakeml_event(root: Element, event: str | None) -> Statement:
         **{part: origin.text_of(part, "value") for part in ("year", "month", "day", "hour", "minute", "second")},
     }
     # The origin beside a moment tensor is often its centroid.
-    return Statement.of(Rank.BY_THE_WAY if any(chosen.find("momenttensor")) else Rank.BULLETIN, facts)
+    return SourceFacts.of(Rank.BY_THE_WAY if any(chosen.find("momenttensor")) else Rank.BULLETIN, facts)
 
 
-def read_cfti_event(root: Element) -> Statement:
+def read_cfti_event(root: Element) -> SourceFacts:
     tags = {"lon": "lon", "lat": "lat", "mag": "mm", "name": "earthquakelocation"}
     tags |= {"year": "anno", "month": "mese", "day": "giorno", "hour": "ora", "minute": "minu"}
     facts = {fact: root.text_of("detail", tag) for fact, tag in tags.items()}
     if number(facts["mag"]) == 0:  # not determined
         del facts["mag"]
-    return Statement.of(Rank.BULLETIN, facts).located()
+    return SourceFacts.of(Rank.BULLETIN, facts).located()
 
 
 def _preferred(event: Element, tag: str) -> Element:

@@ -22,7 +22,7 @@ _GREAT_DAMAGE_REACH_KM = 400
 _GREAT_MAGNITUDE = 7.5
 _DAMAGING_DEGREE = 7
 _STRONGEST_SHARE = 0.1
-# Fewer damaged sites than this might all be slips.
+# Fewer damaged sites than this might all be gross errors.
 _FEWEST_DAMAGED = 3
 # With no site this near, a source is doubted.
 _DOUBTED_KM = 500

@@ -142,12 +142,12 @@ def _stronger_sides(pieces: np.ndarray, levels: Floats, points: Floats, left: Fl
         votes += np.bincount(piece[looker], way * np.sign(levels[seen] - levels[piece[looker]]), len(pieces))
     confidence = votes / np.bincount(piece)
     for _ in range(_ROUNDS):
-        hearsay = np.zeros(len(pieces))
+        from_neighbours = np.zeros(len(pieces))
         for way, looker, seen, spot in looks:
             is_peer = (levels[seen] == levels[piece[looker]]) & (seen != piece[looker])
             facing = np.sign(((points[looker] - spot) * left[tree.query(spot)[1]]).sum(axis=1))
-            hearsay += np.bincount(piece[looker], is_peer * way * facing * confidence[seen], len(pieces))
-        confidence = np.clip((votes + hearsay) / np.bincount(piece), -1, 1)
+            from_neighbours += np.bincount(piece[looker], is_peer * way * facing * confidence[seen], len(pieces))
+        confidence = np.clip((votes + from_neighbours) / np.bincount(piece), -1, 1)
     return np.where(np.where(confidence != 0, confidence, turning) < 0, -1.0, 1.0)
 
 

@@ -6,13 +6,13 @@ import pandas as pd
 from isomap.arrays import Bools, Floats
 from isomap.errors import warn
 from isomap.geo.plane import LocalPlane, length
-from isomap.interpolate.evidence.consensus import Consensus
-from isomap.interpolate.evidence.slips import Screening, gross
+from isomap.interpolate.evidence.gross_errors import Screening, gross
+from isomap.interpolate.evidence.robust_trend import RobustTrend
 from isomap.interpolate.observations import Observations
 from isomap.interpolate.support import felt_area
 from isomap.relations.ground_motion import Conversion
 from isomap.relations.scales import Scale
-from isomap.sites.recordings import recordings_of
+from isomap.sites.used import recordings_of
 
 # isomap's own prior, in degrees, for how far one earthquake's reports stand from its converted recordings.
 _CONVERSION_BIAS_STD = 0.65
@@ -42,7 +42,7 @@ def converted_recordings(
     # A dead channel spoils one measure, so each is judged alone.
     for intensity in by_measure:
         if len(judged := observed(intensity, np.isfinite(intensity))) > 2:
-            intensity[np.isin(rows, judged.rows[gross(Consensus.of(judged))])] = np.nan
+            intensity[np.isin(rows, judged.rows[gross(RobustTrend.of(judged))])] = np.nan
     mean = pd.DataFrame(by_measure).mean().to_numpy()
     return observed(scale.clip(mean), np.isfinite(mean))
 
@@ -64,7 +64,7 @@ def warn_if_unlike_reports(instruments: Observations, screening: Screening) -> N
         return
     among = felt_area(reports.points, reports.peak)
     is_near = length(instruments.points - reports.peak) <= length(reports.points[among] - reports.peak).max()
-    excess = (instruments.intensity - screening.consensus.expected(instruments.points))[is_near]
+    excess = (instruments.intensity - screening.robust_trend.expected(instruments.points))[is_near]
     if len(excess) >= _FEWEST_TO_COMPARE and abs(median := np.median(excess)) > _GROSS_BIAS_DEGREES:
         warn(
             f"The recordings imply {abs(median):.1f} degrees {'more' if median > 0 else 'less'} than the reports round "

@@ -8,7 +8,7 @@ from scipy.special import erfc
 from isomap.arrays import Bools, Ints
 from isomap.geo.origin import Origin
 from isomap.geo.plane import length
-from isomap.interpolate.evidence.consensus import Consensus
+from isomap.interpolate.evidence.robust_trend import RobustTrend
 from isomap.interpolate.observations import Observations
 from isomap.sites.status import Status
 
@@ -23,7 +23,7 @@ def flag_outliers(sites: pd.DataFrame, origin: Origin | None = None, drop: bool 
         sites: From `read_sites`.
         origin: Where distance is measured from. Default: the strongest sites.
         drop: Set the status of outliers to "outlier", so that no model uses them. Sites are then judged by their
-            intensity, against the trend and their neighbours: judged by distance, a crowd would lose all its
+            intensity, against the trend and their neighbours: judged by distance, a large survey would lose all its
             weak reports near the epicentre, and the map would be too strong.
 
     >>> import isomap
@@ -50,15 +50,15 @@ def _contradicted(observations: Observations) -> Ints:
     """The rows whose intensity is too far from both the trend and their neighbours."""
     if len(observations) < _FEWEST_SITES:
         return np.empty(0, dtype=int)
-    consensus, count = Consensus.of(observations), len(observations)
-    found = np.flatnonzero(_rejected(abs(consensus.departure) / consensus.scatter, count))
+    robust_trend, count = RobustTrend.of(observations), len(observations)
+    found = np.flatnonzero(_rejected(abs(robust_trend.departure) / robust_trend.scatter, count))
     if len(found):
         intensity = observations.intensity
         # A lone strong report lifts the trend, and must not condemn the weak ones round it that agree with each other.
-        shortfall = np.median(intensity[consensus.neighbours(found)], axis=1) - intensity[found]
-        degrees = consensus.beyond_neighbours(found)
-        degrees = np.where(consensus.departure[found] < 0, np.clip(shortfall, 0, abs(degrees)), degrees)
-        score = np.minimum(consensus.score(found), degrees / consensus.scatter)
+        shortfall = np.median(intensity[robust_trend.neighbours(found)], axis=1) - intensity[found]
+        degrees = robust_trend.beyond_neighbours(found)
+        degrees = np.where(robust_trend.departure[found] < 0, np.clip(shortfall, 0, abs(degrees)), degrees)
+        score = np.minimum(robust_trend.score(found), degrees / robust_trend.scatter)
         found = found[_rejected(score, count)]
     return np.asarray(observations.rows[found])
 

@@ -9,14 +9,14 @@ from isomap.arrays import Floats, Ints
 from isomap.errors import warn
 from isomap.field.model import Prediction
 from isomap.geo.origin import Origin
-from isomap.interpolate.evidence.crowds import MOST_SINGLE_REPORTS, cells_of, gathered
+from isomap.interpolate.evidence.gathering import MOST_SINGLE_REPORTS, cells_of, gathered
 from isomap.interpolate.evidence.instrumental import unseen_error
-from isomap.interpolate.evidence.weighed import Evidence
+from isomap.interpolate.evidence.other_evidence import OtherEvidence
 from isomap.interpolate.interpolator import Interpolator
 from isomap.interpolate.observations import Observations
 from isomap.interpolate.semivariance import Semivariance
+from isomap.interpolate.trend.equations import EquationTrend
 from isomap.interpolate.trend.model import COARSE_TOLERANCE, FINE_TOLERANCE, TrendModel
-from isomap.interpolate.trend.published import PublishedTrend
 from isomap.interpolate.trend.residuals import ResidualKriging
 from isomap.parallel import thread_map
 
@@ -38,7 +38,7 @@ _SITES_FOR_HALF = 100
 class TrendKriging(Interpolator):
     # The model with a trend comes first.
     members: tuple[ResidualKriging, ...]
-    published: PublishedTrend | None
+    published: EquationTrend | None
     # Of each member, and then of the published trend.
     shares: tuple[float, ...]
     # For each observation, the position among the members' data of itself or of its cell.
@@ -74,7 +74,7 @@ class TrendKriging(Interpolator):
         }
 
     @property
-    def _averaged(self) -> list[ResidualKriging | PublishedTrend]:
+    def _averaged(self) -> list[ResidualKriging | EquationTrend]:
         return [*self.members, *filter(None, [self.published])]
 
     def withheld(self) -> Floats:
@@ -93,7 +93,7 @@ class TrendKriging(Interpolator):
         return Prediction(intensity, np.sqrt(variance), np.sqrt(variance + np.dot(self.shares, noises)))
 
 
-def fit_trend_kriging(observations: Observations, origin: Origin | None, evidence: Evidence) -> TrendKriging:
+def fit_trend_kriging(observations: Observations, origin: Origin | None, evidence: OtherEvidence) -> TrendKriging:
     """First without the bounds, and then again if that field does not satisfy them all."""
     model = _fit(observations, observations.take(np.empty(0, dtype=int)), origin, evidence)
     bounds = evidence.bounds.unsatisfied(model.intensity_at(evidence.bounds.points), observations.scale)
@@ -106,25 +106,25 @@ def fit_trend_kriging(observations: Observations, origin: Origin | None, evidenc
 
 
 def _fit(
-    observations: Observations, stand_ins: Observations, origin: Origin | None, evidence: Evidence
+    observations: Observations, stand_ins: Observations, origin: Origin | None, evidence: OtherEvidence
 ) -> TrendKriging:
     data = observations
     positions: Ints = np.arange(len(observations))
-    is_crowd = evidence.gathers_crowds and len(observations) > MOST_SINGLE_REPORTS
-    if is_crowd:
+    is_gathered = evidence.gathers_reports and len(observations) > MOST_SINGLE_REPORTS
+    if is_gathered:
         data, positions = gathered(observations)
     if evidence.instruments is not None:
         data = data.joined(evidence.instruments)
     kinds = (True, False) if data.place_count < _PLACES_THAT_NEED_ONE_MODEL[1] else (True,)
     models = [TrendModel.for_sites(data, origin, has_trend) for has_trend in kinds]
     # With recordings the field is gridded twice: once more without them, for the ground motion.
-    tolerance = COARSE_TOLERANCE if evidence.has_recordings or is_crowd else FINE_TOLERANCE
+    tolerance = COARSE_TOLERANCE if evidence.has_recordings or is_gathered else FINE_TOLERANCE
     members = thread_map(lambda model: ResidualKriging(model, data, stand_ins, tolerance), models, "Fitting")
     shares: tuple[float, ...] = _shares(data, *members) if len(members) == 2 else (1.0,)
     published, published_share = None, _published_share(len(data))
     if evidence.uses_magnitude and origin and origin.magnitude and published_share > 0:
         only_felt = not np.any(stand_ins.intensity < observations.scale.felt_from)
-        published = PublishedTrend(members[0], origin, origin.magnitude, only_felt, evidence.equivalence)
+        published = EquationTrend(members[0], origin, origin.magnitude, only_felt, evidence.equivalence)
         shares = (*((1 - published_share) * share for share in shares), published_share)
     return TrendKriging(
         **Interpolator.basics("trend-kriging", CITATION, observations, origin),

@@ -93,10 +93,10 @@ def _gradient_by_covariance(terms: SiteTerms, blocks: list[_Block], low_rank: Fl
             position, deviation = field[sites, :2], field[sites, 2]
             matrix *= sensitivity
             by_field[sites, 2] = matrix.sum(axis=1) / deviation
-            # An exponential covariance changes along the line between two sites; a site does not pull itself.
+            # An exponential covariance changes along the line between two sites; it has no slope at a site itself.
             distance[distance == 0] = np.inf
-            pull = np.divide(matrix, distance, out=matrix)
-            by_field[sites, :2] = pull @ position - pull.sum(axis=1)[:, None] * position
+            by_distance = np.divide(matrix, distance, out=matrix)
+            by_field[sites, :2] = by_distance @ position - by_distance.sum(axis=1)[:, None] * position
     return by_noise, by_fields
 
 

@@ -26,7 +26,10 @@ _CONVERSION_BIAS = slice(3, None)
 
 
 class ResidualKriging:
-    """Kriges the residuals of several plausible trends at once; their spread is the trend's uncertainty."""
+    """Kriges the residuals of several plausible trends at once; their spread is the trend's uncertainty.
+
+    By the law of total variance, var = kriging variance + mean over the trends of (kriged field - their mean)².
+    """
 
     def __init__(self, model: TrendModel, observations: Observations, bounds: Observations, tolerance: float) -> None:
         """`bounds` are the stand-ins for any that the observations alone do not satisfy."""

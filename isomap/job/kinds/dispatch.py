@@ -13,8 +13,8 @@ _RUNNERS |= {"invert": ("inversion", "run_inversion")}
 
 
 def run_job(settings: JobSettings) -> "MapResult":
-    from isomap.job.inputs import Held
+    from isomap.job.inputs import InMemoryInputs
 
     module, function = _RUNNERS[settings.kind]
-    result: MapResult = getattr(import_module(f"isomap.job.kinds.{module}"), function)(settings, Held())
+    result: MapResult = getattr(import_module(f"isomap.job.kinds.{module}"), function)(settings, InMemoryInputs())
     return result

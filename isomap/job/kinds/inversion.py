@@ -6,9 +6,9 @@ from pathlib import Path
 from isomap.contour.isoseismals import Contours
 from isomap.errors import InputError, about, collect_warnings
 from isomap.export.pictures.scene import Scene
-from isomap.ingest.other.calibration import load_calibration
+from isomap.ingest.calibration import load_calibration
 from isomap.interpolate.methods import fit_intensity
-from isomap.job.inputs import Held, load_sites, on_scale, region_around
+from isomap.job.inputs import InMemoryInputs, load_sites, on_scale, region_around
 from isomap.job.layers import LayerInputs, mapped
 from isomap.job.output.provenance import Provenance
 from isomap.job.residuals import add_scenario_residuals
@@ -46,16 +46,16 @@ class InversionResult(MapResult):
         return model.name, Contours(model.grid(Scene.of(self).size_km / _OBSERVED_CELLS_ACROSS, self.grid.bounds))
 
 
-def run_inversion(settings: InvertSettings, held: Held) -> InversionResult:
+def run_inversion(settings: InvertSettings, in_memory: InMemoryInputs) -> InversionResult:
     reference = Mechanism(*settings.reference) if settings.reference else None
     if reference:
         reference.check()
-    provenance = Provenance(settings, held)
+    provenance = Provenance(settings, in_memory)
     with provenance.reading():
-        sites, _, title = load_sites(settings, held)
+        sites, _, title = load_sites(settings, in_memory)
         sites = on_scale(sites, "mmi", settings.equivalence)
         calibration = load_calibration(settings.calibration) or GREEK_CALIBRATION
-        inputs = LayerInputs.load(settings, held, region_around(sites), scale_of(sites), None)
+        inputs = LayerInputs.load(settings, in_memory, region_around(sites), scale_of(sites), None)
     with provenance.working():
         options = {name: getattr(settings, name) for name in ("rescale", "demes", "bootstrap", "seed", "drop_outliers")}
         with about(settings.sites[0]):

@@ -7,14 +7,14 @@ from typing import Any
 import geopandas as gpd
 
 from isomap.errors import about
-from isomap.job.inputs import Held, load_sites
+from isomap.job.inputs import InMemoryInputs, load_sites
 from isomap.job.output.provenance import Provenance
 from isomap.job.residuals import evidence_columns, whole_degrees
 from isomap.job.result import Result
-from isomap.job.settings.location import LocateSettings
+from isomap.job.settings.commands import LocateSettings
 from isomap.sites.used import scale_of
 from isomap.source.locating.estimate import Estimate
-from isomap.source.locating.twins import of_one_earthquake
+from isomap.source.locating.two_earthquakes import of_one_earthquake
 from isomap.source.location import Location, estimate_source, location_of
 
 
@@ -44,7 +44,7 @@ class LocationResult(Result):
 def run_location(settings: LocateSettings) -> LocationResult:
     provenance = Provenance(settings, {})
     with provenance.reading():
-        sites, _, title = load_sites(settings, Held())
+        sites, _, title = load_sites(settings, InMemoryInputs())
     with provenance.working(), about(settings.sites[0]):
         options = (settings.model, settings.depth, settings.bootstrap, settings.seed, settings.equivalence)
         sites = of_one_earthquake(sites)
@@ -54,6 +54,6 @@ def run_location(settings: LocateSettings) -> LocationResult:
 
 
 def _with_evidence(sites: gpd.GeoDataFrame, estimate: Estimate) -> gpd.GeoDataFrame:
-    """The sites with what each gave the estimate, and any slip's cause."""
-    columns = evidence_columns(len(sites), estimate.sites.rows, estimate.bounds, estimate.slips)
+    """The sites with what each gave the estimate, and any gross error's cause."""
+    columns = evidence_columns(len(sites), estimate.sites.rows, estimate.bounds, estimate.gross_errors)
     return sites.assign(degree=whole_degrees(sites, scale_of(sites)), **columns)

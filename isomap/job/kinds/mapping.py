@@ -7,7 +7,7 @@ from isomap.interpolate.evidence.outliers import flag_outliers
 from isomap.interpolate.methods import fit_intensity
 from isomap.interpolate.variogram import Variogram
 from isomap.job.fitting import completed
-from isomap.job.inputs import Held, load_origin, load_sites, on_scale, region_around
+from isomap.job.inputs import InMemoryInputs, load_origin, load_sites, on_scale, region_around
 from isomap.job.layers import LayerInputs, mapped
 from isomap.job.output.provenance import Provenance
 from isomap.job.residuals import add_fit_residuals
@@ -16,14 +16,14 @@ from isomap.job.settings import MapSettings
 from isomap.sites.used import is_used_site, scale_of
 
 
-def run_map(settings: MapSettings, held: Held) -> MapResult:
-    provenance = Provenance(settings, held)
+def run_map(settings: MapSettings, in_memory: InMemoryInputs) -> MapResult:
+    provenance = Provenance(settings, in_memory)
     with provenance.reading():
-        given = load_sites(settings, held)
-        sites, origin = given.sites, load_origin(settings, held, given)
+        given = load_sites(settings, in_memory)
+        sites, origin = given.sites, load_origin(settings, in_memory, given)
         if settings.to_scale:
             sites = on_scale(sites, settings.to_scale, settings.equivalence)
-        inputs = LayerInputs.load(settings, held, region_around(sites), scale_of(sites), origin)
+        inputs = LayerInputs.load(settings, in_memory, region_around(sites), scale_of(sites), origin)
     with provenance.working():
         variogram = _variogram(settings)
         with about(settings.sites[0]):

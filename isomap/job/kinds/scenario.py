@@ -7,10 +7,10 @@ import numpy as np
 
 from isomap.errors import InputError, about, require_between
 from isomap.geo.origin import Origin, Rupture
-from isomap.ingest.other.calibration import load_calibration
+from isomap.ingest.calibration import load_calibration
 from isomap.ingest.sources.placement import by_epicentre, check_against_sites
 from isomap.interpolate.evidence.outliers import flag_outliers
-from isomap.job.inputs import Held, load_sites, load_source, on_scale
+from isomap.job.inputs import InMemoryInputs, load_sites, load_source, on_scale
 from isomap.job.layers import LayerInputs, mapped
 from isomap.job.output.provenance import Provenance
 from isomap.job.residuals import add_scenario_residuals
@@ -36,19 +36,19 @@ class ScenarioResult(MapResult):
         return super()._record | {"comparison": self.comparison}
 
 
-def run_scenario(settings: ScenarioSettings, held: Held) -> ScenarioResult:
-    provenance = Provenance(settings, held)
+def run_scenario(settings: ScenarioSettings, in_memory: InMemoryInputs) -> ScenarioResult:
+    provenance = Provenance(settings, in_memory)
     with provenance.reading():
-        origin = load_source(settings.source, settings.event, held)
+        origin = load_source(settings.source, settings.event, in_memory)
         name = settings.calibration
-        calibration = held.or_read(name, lambda _: load_calibration(name), Calibration) if name else None
+        calibration = in_memory.or_read(name, lambda _: load_calibration(name), Calibration) if name else None
         # The model costs nothing to make, and says over what region the rasters are needed.
         model = _model(settings, origin, calibration)
         sites = None
         if settings.sites:
-            sites = on_scale(load_sites(settings, held).sites, model.scale.name, settings.equivalence)
+            sites = on_scale(load_sites(settings, in_memory).sites, model.scale.name, settings.equivalence)
             check_against_sites(model.origin or Origin(*model.centre), sites)
-        inputs = LayerInputs.load(settings, held, model.bounds, model.scale, model.origin)
+        inputs = LayerInputs.load(settings, in_memory, model.bounds, model.scale, model.origin)
     with provenance.working():
         model, comparison = model.with_motion(inputs.motion.choice.motion_for(model)), None
         if sites is not None:

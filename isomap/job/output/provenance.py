@@ -1,15 +1,74 @@
-"""What a result was made from, and what was said on the way."""
+"""What a result was made from, by content, and what was said on the way."""
 
+import hashlib
+import json
+import time
 from collections.abc import Collection, Iterator, Mapping
 from contextlib import AbstractContextManager, contextmanager
 from pathlib import Path
 
 from isomap.errors import keep_warnings, warn
-from isomap.job.output.checksums import file_checksum, input_checksums, modification_times, value_checksum
-from isomap.job.settings.common import RecordedSettings
+from isomap.ingest.event_folder import event_files, is_event_folder
+from isomap.job.settings.shared import RecordedSettings
 from isomap.version import __version__
 
-_LARGE_BYTES = 100_000_000
+_COMPANIONS = {".shp": (".shx", ".dbf", ".prj", ".cpg"), ".tab": (".dat", ".map", ".id")}
+_LARGE_BYTES = 10_000_000
+# File systems keep times as coarsely as this, so a younger file could change again and look the same.
+_SETTLED_SECONDS = 3
+# By path: a large file's size, times and inode, and its checksum then. Every job may name the same global raster.
+large_files: dict[str, tuple[str, str]] = {}
+
+
+_TOO_LARGE_TO_READ_TWICE = 100_000_000
+
+
+def file_checksum(path: Path) -> str | None:
+    """SHA-256, or None for what cannot be read."""
+    try:
+        if not path.is_file():
+            return None
+        status = path.stat()
+        if status.st_size < _LARGE_BYTES or time.time() - max(status.st_mtime, status.st_ctime) < _SETTLED_SECONDS:
+            return _digest(path)
+        look = f"{status.st_size} {status.st_mtime_ns} {status.st_ctime_ns} {status.st_ino}"
+        if large_files.get(str(path), ("", ""))[0] != look:
+            large_files[str(path)] = look, _digest(path)
+        return large_files[str(path)][1]
+    except OSError:
+        return None
+
+
+def _digest(path: Path) -> str:
+    with path.open("rb") as file:
+        return hashlib.file_digest(file, "sha256").hexdigest()
+
+
+def value_checksum(value: object) -> str:
+    return hashlib.sha256(json.dumps([__version__, value], sort_keys=True).encode()).hexdigest()
+
+
+def is_geodatabase(path: Path) -> bool:
+    return path.suffix.lower() == ".gdb" and path.is_dir()
+
+
+def with_companions(path: Path) -> list[Path]:
+    """The files that together make one data set."""
+    if is_geodatabase(path):
+        return sorted(path.iterdir())
+    if is_event_folder(path):
+        return [each for name in event_files([str(path)]) for each in with_companions(Path(name))]
+    suffixes = [spelt for suffix in _COMPANIONS.get(path.suffix.lower(), ()) for spelt in (suffix, suffix.upper())]
+    return [path, *(other for suffix in suffixes if (other := path.with_suffix(suffix)).exists())]
+
+
+def input_checksums(settings: RecordedSettings) -> dict[str, str | None]:
+    paths = [each for paths in settings.files().values() for path in paths for each in with_companions(Path(path))]
+    return {str(path): file_checksum(path) for path in paths}
+
+
+def modification_times(checksums: dict[str, str | None]) -> list[int | None]:
+    return [Path(path).stat().st_mtime_ns if Path(path).exists() else None for path in checksums]
 
 
 def stamp_of(
@@ -25,12 +84,12 @@ def stamp_of(
 
 
 class Provenance:
-    def __init__(self, settings: RecordedSettings, held: Mapping[str, object]) -> None:
+    def __init__(self, settings: RecordedSettings, in_memory: Mapping[str, object]) -> None:
         self.settings = settings
         self.checksums = input_checksums(settings)
         self.warnings: list[str] = []
         # None where the checksums cannot vouch for what was read.
-        self.stamp = None if held else stamp_of(settings, self.checksums.values())
+        self.stamp = None if in_memory else stamp_of(settings, self.checksums.values())
 
     @contextmanager
     def reading(self) -> Iterator[None]:
@@ -42,7 +101,11 @@ class Provenance:
 
     def _contents_changed(self) -> bool:
         """A second reading of a raster of the whole world would cost more than the job, so its date must do."""
-        small = [path for path in map(Path, self.checksums) if not path.is_file() or path.stat().st_size < _LARGE_BYTES]
+        small = [
+            path
+            for path in map(Path, self.checksums)
+            if not path.is_file() or path.stat().st_size < _TOO_LARGE_TO_READ_TWICE
+        ]
         return any(file_checksum(path) != self.checksums[str(path)] for path in small)
 
     def working(self) -> AbstractContextManager[None]:

@@ -5,8 +5,7 @@ from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
-from isomap.job.output.checksums import file_checksum
-from isomap.job.output.provenance import Provenance
+from isomap.job.output.provenance import Provenance, file_checksum
 from isomap.version import __version__
 
 FORMAT_VERSION = 1

@@ -6,7 +6,7 @@ import numpy as np
 
 from isomap.export.content import MapContent
 from isomap.job.impact import describe_exposure
-from isomap.sites.columns import EVIDENCE, REPORTS, SLIP
+from isomap.sites.columns import EVIDENCE, GROSS_ERROR, REPORTS
 
 
 def describe(result: MapContent) -> dict[str, Any]:
@@ -35,7 +35,7 @@ def _sites(result: MapContent) -> dict[str, Any] | None:
         gave = result.sites[EVIDENCE].value_counts().drop("", errors="ignore")
         counts |= {
             "evidence": {kind: int(count) for kind, count in gave.items()},
-            "slips": int((result.sites[SLIP] != "").sum()),
+            "slips": int((result.sites[GROSS_ERROR] != "").sum()),
         }
     if REPORTS in result.sites:
         counts["reports"] = int(result.sites[REPORTS].sum())
@@ -43,10 +43,10 @@ def _sites(result: MapContent) -> dict[str, Any] | None:
 
 
 def _summary(result: MapContent) -> dict[str, Any]:
-    """The event's line in a catalogue. It describes the field; `max_observed` is the highest site that is no slip."""
+    """The event's line in a catalogue. It describes the field; `max_observed` is that of the sound sites."""
     model, sites = result.model, result.sites
     used = None if sites is None else sites.degree.notna()
-    sound = [] if sites is None else sites.intensity[used & (sites.get(SLIP, "") == "")]
+    sound = [] if sites is None else sites.intensity[used & (sites.get(GROSS_ERROR, "") == "")]
     maximum = float(result.field["intensity"].max())
     degree = int(model.scale.degree_of(maximum))
     supported = maximum if model.is_observed and not result.unobserved_degrees else model.highest_observed

@@ -78,13 +78,13 @@ class Settings(BaseModel):
         try:
             return cls.model_validate(values)
         except ValidationError as error:
-            fault = error.errors()[0]
-            name = str(fault["loc"][0])
-            if fault["type"] == "extra_forbidden":
+            problem = error.errors()[0]
+            name = str(problem["loc"][0])
+            if problem["type"] == "extra_forbidden":
                 raise InputError(f"unknown key {name!r}. {suggestion(name, cls.model_fields)}") from None
-            if fault["type"] == "missing" and len(fault["loc"]) == 1:
+            if problem["type"] == "missing" and len(problem["loc"]) == 1:
                 raise InputError(f"{spell(name)} is missing.") from None
-            raise InputError(f"{spell(name)} cannot be {values.get(name)!r}. {fault['msg']}.") from None
+            raise InputError(f"{spell(name)} cannot be {values.get(name)!r}. {problem['msg']}.") from None
 
     @classmethod
     def shown(cls, name: str) -> Shown:

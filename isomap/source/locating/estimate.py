@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from isomap.arrays import Floats
 from isomap.interpolate.evidence.bounds import BoundReports
-from isomap.interpolate.evidence.slips import Slip
+from isomap.interpolate.evidence.gross_errors import GrossError
 from isomap.interpolate.observations import Observations
 
 
@@ -23,4 +23,4 @@ class Estimate(NamedTuple):
     magnitudes: Floats
     depths_km: Floats
     bounds: BoundReports | None = None
-    slips: Sequence[Slip] = ()
+    gross_errors: Sequence[GrossError] = ()

@@ -6,8 +6,8 @@ import numpy as np
 
 from isomap.arrays import Floats
 from isomap.interpolate.trend.model import decay_terms
-from isomap.source.locating.evidence import WEAKEST, Evidence
 from isomap.source.locating.law import REFERENCE_KM
+from isomap.source.locating.pooled_sites import WEAKEST, PooledSites
 
 # isomap's own, in degrees: where the reported intensity levels off.
 _FLOOR = WEAKEST - 0.3
@@ -15,7 +15,7 @@ _FLOOR = WEAKEST - 0.3
 _FLOOR_SOFTNESS = 1.5
 
 
-class Lines(NamedTuple):
+class LineSources(NamedTuple):
     """Level line sources, by their centres on the local plane. The strike is in radians."""
 
     east_km: Floats
@@ -53,7 +53,7 @@ def as_reported(trend: Floats) -> tuple[Floats, Floats]:
     return _FLOOR + (height + root) / 2, (1 + height / root) / 2
 
 
-def products_of(evidence: Evidence, lines: Lines, coefficients: Floats) -> Floats:
+def products_of(evidence: PooledSites, lines: LineSources, coefficients: Floats) -> Floats:
     """For each line, the 4 by 4 products of the whitened derivatives by the three coefficients, and residuals."""
     terms = lines.terms(evidence.cells.points)
     expected, gain = as_reported(trend_of(terms, coefficients))
@@ -69,7 +69,7 @@ def integrated(products: Floats, departures: Floats) -> tuple[Floats, Floats]:
     The steps are those of the trend model's likelihood (Rasmussen and Williams 2006, section 2.7).
     """
     precision = np.eye(3) + departures.T @ products[:, :3, :3] @ departures
-    pull = products[:, 3, :3] @ departures
-    scores = np.linalg.solve(precision, pull[..., None])[..., 0]
-    misfit = products[:, 3, 3] - (pull * scores).sum(axis=1)
+    projected = products[:, 3, :3] @ departures
+    scores = np.linalg.solve(precision, projected[..., None])[..., 0]
+    misfit = products[:, 3, 3] - (projected * scores).sum(axis=1)
     return -0.5 * (misfit + np.linalg.slogdet(precision)[1]), scores @ departures.T

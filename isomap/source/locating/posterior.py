@@ -5,10 +5,10 @@ import numpy as np
 from isomap.arrays import Floats
 from isomap.parallel import serial_blas
 from isomap.source.locating.estimate import Estimate
-from isomap.source.locating.evidence import Evidence
 from isomap.source.locating.law import OFFSET_FREEDOM, Law
-from isomap.source.locating.likelihood import Lines, as_reported, integrated, products_of, trend_of
-from isomap.source.locating.prior import Prior, Sources, student_offsets
+from isomap.source.locating.likelihood import LineSources, as_reported, integrated, products_of, trend_of
+from isomap.source.locating.pooled_sites import PooledSites
+from isomap.source.locating.prior import Prior, TrialSources, student_offsets
 from isomap.source.locating.reports import Reports
 from isomap.source.locating.tempering import temper
 
@@ -19,14 +19,14 @@ _EPICENTRES_PER_LINE = 4
 
 def by_likelihood(reports: Reports, depth_km: float | None, law: Law) -> Estimate:
     """A depth that is given is held."""
-    sites, bounds, slips = reports
+    sites, bounds, gross_errors = reports
 
-    def depths_of(sources: Sources) -> Floats:
+    def depths_of(sources: TrialSources) -> Floats:
         return np.exp(sources.log_depth_km) if depth_km is None else np.full(len(sources.magnitude), depth_km)
 
     def weigh(rows: Floats) -> tuple[Floats, Floats]:
         """The log likelihood of each source, and the coefficients that suit it best."""
-        sources = Sources(*rows.T)
+        sources = TrialSources(*rows.T)
         depths = depths_of(sources)
         coefficients = law.coefficients(sources.magnitude, depths)
         products = products_of(evidence, sources.lines(law, depths), coefficients)
@@ -36,15 +36,15 @@ def by_likelihood(reports: Reports, depth_km: float | None, law: Law) -> Estimat
     # One seed always, so that the same sites give the same source.
     rng = np.random.default_rng(0)
     with serial_blas():
-        evidence = Evidence.of(sites, bounds)
+        evidence = PooledSites.of(sites, bounds)
         prior = Prior.for_sites(evidence.cells)
         rows = temper(prior.draw(rng, _PARTICLES), prior.log_density, lambda trial: weigh(trial)[0], rng)
         likelihood, coefficients = weigh(rows[:_PARTICLES])
-    sources = Sources(*rows.T)
+    sources = TrialSources(*rows.T)
     depths = depths_of(sources)
     lines = sources.lines(law, depths)
     best = [likelihood.argmax()]
-    trend = trend_of(Lines(*(field[best] for field in lines)).terms(sites.points), coefficients[best])[0]
+    trend = trend_of(LineSources(*(field[best] for field in lines)).terms(sites.points), coefficients[best])[0]
     scale_km = law.offset_scale_km(sources.magnitude)
     epicentres = np.vstack([_epicentres(lines, scale_km, rng) for _ in range(_EPICENTRES_PER_LINE)])
     magnitudes = widened(sources.magnitude, law.least_magnitude_std) - law.magnitude_bias
@@ -59,11 +59,11 @@ def by_likelihood(reports: Reports, depth_km: float | None, law: Law) -> Estimat
         magnitudes=magnitudes,
         depths_km=depths,
         bounds=bounds,
-        slips=slips,
+        gross_errors=gross_errors,
     )
 
 
-def _epicentres(lines: Lines, scale_km: Floats, rng: np.random.Generator) -> Floats:
+def _epicentres(lines: LineSources, scale_km: Floats, rng: np.random.Generator) -> Floats:
     """A rupture may start anywhere along its length, and to one side of the line that the shaking comes from."""
     along = rng.uniform(-0.5, 0.5, len(scale_km)) * lines.length_km
     on_line = [lines.east_km + along * np.sin(lines.strike), lines.north_km + along * np.cos(lines.strike)]

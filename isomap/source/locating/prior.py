@@ -11,7 +11,7 @@ from isomap.arrays import Floats
 from isomap.geo.plane import length
 from isomap.interpolate.observations import Observations
 from isomap.source.locating.law import Law, line_length_km
-from isomap.source.locating.likelihood import Lines
+from isomap.source.locating.likelihood import LineSources
 
 # Of earthquakes that have a table of intensities, all sizes are alike until the great ones, which thin out.
 _MAGNITUDES = (2.0, 9.5)
@@ -45,7 +45,7 @@ _LOPSIDEDNESS = (0.2, 0.6)
 _FAR_SHARES = (0.3, 0.9)
 
 
-class Sources(NamedTuple):
+class TrialSources(NamedTuple):
     """The columns of a table of trial sources. A score is standard normal."""
 
     east_km: Floats
@@ -58,13 +58,15 @@ class Sources(NamedTuple):
     axis_cos_score: Floats
     axis_sin_score: Floats
 
-    def lines(self, law: Law, depth_km: Floats) -> Lines:
+    def lines(self, law: Law, depth_km: Floats) -> LineSources:
         strike = np.arctan2(self.axis_sin_score, self.axis_cos_score) / 2
         size = line_length_km(np.clip(self.magnitude, *_MAGNITUDES), self.length_score)
-        return Lines(self.east_km, self.north_km, law.line_depth_km(depth_km, self.line_depth_score), strike, size)
+        return LineSources(
+            self.east_km, self.north_km, law.line_depth_km(depth_km, self.line_depth_score), strike, size
+        )
 
 
-_SCORES = slice(Sources._fields.index("line_depth_score"), None)
+_SCORES = slice(TrialSources._fields.index("line_depth_score"), None)
 
 
 @dataclass(frozen=True, eq=False)
@@ -93,11 +95,11 @@ class Prior:
         in_slab = rng.random(count) < _slab_share(magnitude)
         crust = rng.normal(_log_crust_km(magnitude), CRUST_LOG_STD)
         log_depth = np.where(in_slab, rng.normal(log(_SLAB_KM), _SLAB_LOG_STD, count), crust)
-        scores = rng.normal(size=(count, len(Sources._fields[_SCORES])))
+        scores = rng.normal(size=(count, len(TrialSources._fields[_SCORES])))
         return np.column_stack([place, magnitude, log_depth, scores])
 
     def log_density(self, rows: Floats) -> Floats:
-        sources = Sources(*rows.T)
+        sources = TrialSources(*rows.T)
         magnitude = np.clip(sources.magnitude, *_MAGNITUDES)
         of_magnitude = np.where(magnitude == sources.magnitude, _log_of_magnitude(magnitude), -np.inf)
         distance = length(rows[:, :2] - self.peak)

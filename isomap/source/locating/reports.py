@@ -8,7 +8,7 @@ import pandas as pd
 
 from isomap.errors import InputError
 from isomap.interpolate.evidence.bounds import BoundReports
-from isomap.interpolate.evidence.slips import Screening, Slip, warn_of
+from isomap.interpolate.evidence.gross_errors import GrossError, Screening, warn_of
 from isomap.interpolate.observations import Observations
 from isomap.relations.scales import equivalent
 from isomap.source.nearby import in_mmi
@@ -18,17 +18,17 @@ _FEWEST_WITH_DEGREES = 3
 
 
 class Reports(NamedTuple):
-    """The degrees and the bounds, both in MMI, and the gross slips that were left out."""
+    """The degrees and the bounds, both in MMI, and the gross errors that were left out."""
 
     sites: Observations
     bounds: BoundReports
-    slips: list[Slip]
+    gross_errors: list[GrossError]
 
     @classmethod
     def of(cls, table: pd.DataFrame, equivalence: str) -> Self:
         screening = Screening(Observations.of(table))
-        slips, screening = screening.slips, screening.without_slips()
-        warn_of(slips, table, "The source is estimated without such sites.")
+        gross_errors, screening = screening.gross_errors, screening.without_gross_errors()
+        warn_of(gross_errors, table, "The source is estimated without such sites.")
         sites = screening.reports
         bounds = screening.plausible(BoundReports.of(table, sites.plane, sites.scale))
         if sites.place_count < _FEWEST_WITH_DEGREES or sites.place_count + len(bounds) < FEWEST_PLACES:
@@ -41,4 +41,4 @@ class Reports(NamedTuple):
             raise InputError("every site has the same intensity, which points to no source.")
         mmi = in_mmi(sites, equivalence)
         edge, limit = equivalent([bounds.edge, bounds.limit], sites.scale, mmi.scale, equivalence)
-        return cls(mmi, replace(bounds, edge=edge, limit=limit), slips)
+        return cls(mmi, replace(bounds, edge=edge, limit=limit), gross_errors)

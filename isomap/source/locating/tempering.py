@@ -1,4 +1,4 @@
-"""Sequential Monte Carlo (Del Moral, Doucet and Jasra 2006): from a prior to a posterior, by degrees.
+"""Sequential Monte Carlo (Del Moral, Doucet and Jasra 2006): from a prior to a posterior, by tempering.
 
 It needs no starting point, and keeps separate modes, such as the two sides of a line of sites, in proportion.
 """

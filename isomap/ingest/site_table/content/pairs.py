@@ -58,14 +58,14 @@ class Pair(NamedTuple):
 GEOMETRY = Pair("", "")
 
 
-class Places(NamedTuple):
+class CoordinatePair(NamedTuple):
     """`sites` is None where the headings can be trusted."""
 
     sites: Pair | None
     epicentres: Pair | None
 
 
-def find_places(table: Table, roles: Mapping[str, str], events: Ints) -> Places:
+def find_places(table: Table, roles: Mapping[str, str], events: Ints) -> CoordinatePair:
     """`roles` are as the headings suggest, and `events` numbers the rows by earthquake as far as that is known."""
     headed = Pair(roles["lon"], roles["lat"]) if "lon" in roles else None if table.points is None else GEOMETRY
     others = [pair for pair in _named_pairs(table) if pair != headed]
@@ -74,27 +74,29 @@ def find_places(table: Table, roles: Mapping[str, str], events: Ints) -> Places:
     if headed is None:
         return _among_unknown(table, others, events, epicentres)
     if not others and len(table.cells.columns) <= len(set(roles.values())) + 1:
-        return Places(None, epicentres)
+        return CoordinatePair(None, epicentres)
     if not others and count_of(headed.groups(table), events) * _FINER > len(events):
-        return Places(None, epicentres)
+        return CoordinatePair(None, epicentres)
     finer = [pair for pair in others or _pairs_near(table, headed, roles) if _is_finer(table, pair, headed, events)]
     if len(finer) > 1:
         raise InputError(
             f"{headed} barely vary, as an epicentre's do, and the sites could be {' or '.join(map(str, finer))}. "
             "Choose with --lon-column and --lat-column."
         )
-    return Places(finer[0], headed) if finer else Places(None, epicentres)
+    return CoordinatePair(finer[0], headed) if finer else CoordinatePair(None, epicentres)
 
 
-def announce(places: Places) -> None:
+def announce(places: CoordinatePair) -> None:
     other = f", and {places.epicentres} as the epicentre" if places.epicentres else ""
     warn(f"The columns {places.sites} were read as the sites{other}. --lon-column and --lat-column settle that.")
 
 
-def _among_unknown(table: Table, pairs: list[Pair], events: Ints, epicentres: Pair | None) -> Places:
+def _among_unknown(table: Table, pairs: list[Pair], events: Ints, epicentres: Pair | None) -> CoordinatePair:
     coarse = [pair for pair in pairs if any(_is_finer(table, other, pair, events) for other in pairs)]
     fine = [pair for pair in pairs if pair not in coarse and count_of(pair.groups(table)) > 1]
-    return Places(fine[0], next(iter(coarse), epicentres)) if len(fine) == 1 else Places(None, epicentres)
+    return (
+        CoordinatePair(fine[0], next(iter(coarse), epicentres)) if len(fine) == 1 else CoordinatePair(None, epicentres)
+    )
 
 
 def _is_finer(table: Table, pair: Pair, than: Pair, events: Ints) -> bool:

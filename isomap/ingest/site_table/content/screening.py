@@ -26,8 +26,8 @@ def screen_degrees(rows: pd.DataFrame) -> None:
         _refuse_constant_coordinates(places)
         sample = places.iloc[:: max(1, len(places) // 50)]
         _warn_if_at_sea(sample.lon.to_numpy(), sample.lat.to_numpy())
-    faults = _misplaced(used, among=used)
-    rows.loc[faults.index, "status"] = faults
+    problems = _misplaced(used, among=used)
+    rows.loc[problems.index, "status"] = problems
 
 
 def screen_evidence(rows: pd.DataFrame) -> None:
@@ -62,8 +62,8 @@ def _misplaced(places: pd.DataFrame, among: pd.DataFrame) -> pd.Series:
         Status.TOO_FAR.value: distance[stray] > TOO_FAR_KM,
         Status.LOST_SIGN.value: belongs(-lon, lat) | belongs(lon, -lat) | belongs(-lon, -lat),
     }
-    faults = pd.Series(np.select(list(findings.values()), list(findings), ""), places.index[stray], dtype=object)
-    return pd.concat([at_zero, faults[faults != ""]])
+    problems = pd.Series(np.select(list(findings.values()), list(findings), ""), places.index[stray], dtype=object)
+    return pd.concat([at_zero, problems[problems != ""]])
 
 
 def _at_zero(places: pd.DataFrame, among: pd.DataFrame) -> pd.Index:

@@ -24,7 +24,7 @@ _SEVERAL_YEARS = 3
 # More than a revision changes a magnitude by.
 _ANOTHER_MAGNITUDE = 0.5
 # The share of an earthquake's rows in which its magnitude or epicentre may be mistyped.
-_SLIPS = 0.05
+_MISTYPED_SHARE = 0.05
 
 
 def refuse_catalogue(table: Table, times: Sequence[Key], events: Key | None, has_intensity: bool) -> None:
@@ -97,8 +97,8 @@ def _goes_with(fact: Ints, groups: Ints) -> bool:
         return True
     counts = pd.DataFrame({"group": groups, "fact": fact})[fact >= 0].value_counts().reset_index()
     commonest = counts.drop_duplicates("group")
-    slips = counts["count"].sum() - commonest["count"].sum()
-    return bool(commonest.fact.nunique() > 1 and slips <= max(1, _SLIPS * len(fact)))
+    mistyped = counts["count"].sum() - commonest["count"].sum()
+    return bool(commonest.fact.nunique() > 1 and mistyped <= max(1, _MISTYPED_SHARE * len(fact)))
 
 
 def _varies(fact: Ints) -> bool:

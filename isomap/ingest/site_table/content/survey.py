@@ -16,7 +16,7 @@ from isomap.ingest.options import ReadOptions
 from isomap.ingest.site_table.columns import assign_roles, crs_of, headed_roles
 from isomap.ingest.site_table.content.keys import Key, count_of, group_numbers, sample_of, time_keys
 from isomap.ingest.site_table.content.mixtures import Verdict, judge
-from isomap.ingest.site_table.content.pairs import GEOMETRY, Pair, Places, announce, find_places
+from isomap.ingest.site_table.content.pairs import GEOMETRY, CoordinatePair, Pair, announce, find_places
 from isomap.ingest.site_table.content.sources import has_groups, key_of_sources, refuse_catalogue
 from isomap.ingest.site_table.events import ONE_EVENT, Events, named_events
 from isomap.ingest.site_table.intensities import find_scale, read_intensities
@@ -54,10 +54,10 @@ def survey(table: Table, options: ReadOptions) -> Survey:
     return Survey(options, events)
 
 
-def _places(table: Table, roles: Mapping[str, str], options: ReadOptions, keys: list[Key]) -> Places:
+def _places(table: Table, roles: Mapping[str, str], options: ReadOptions, keys: list[Key]) -> CoordinatePair:
     crs = crs_of(table, options)
     if table.shapes is not None or "wkt" in roles or (crs is not None and crs.is_projected):
-        return Places(None, None)
+        return CoordinatePair(None, None)
     groupings = (group_numbers(table, key.columns) for key in keys)
     events = next(filter(has_groups, groupings), np.zeros(len(table.cells), dtype=int))
     if options.lon_column is None and options.lat_column is None:
@@ -66,7 +66,7 @@ def _places(table: Table, roles: Mapping[str, str], options: ReadOptions, keys: 
     try:
         return find_places(table, headed_roles(table, replace(options, lon_column=None, lat_column=None)), events)
     except InputError:
-        return Places(None, None)
+        return CoordinatePair(None, None)
 
 
 def _events_by_content(

@@ -28,7 +28,7 @@ _RADII_KM = np.append(0, np.geomspace(0.5, 20_000, 400))
 _OnRock = tuple[Floats, dict[str, tuple[Floats, Floats]]]
 
 
-class Expected(NamedTuple):
+class GmmPrediction(NamedTuple):
     """The published models at some places."""
 
     # The median on usual ground, and what the place's own ground adds to it.
@@ -62,7 +62,7 @@ def log_median(
 
 
 @dataclass(frozen=True, eq=False)
-class Published:
+class GmmMixture:
     """The sources count equally, and share a plane about the epicentre.
 
     Attributes:
@@ -121,13 +121,13 @@ class Published:
     def distance_km(self, points: Floats) -> Floats:
         return self._on_rock(points, ())[0]
 
-    def at(self, points: Floats, vs30: Floats, measures: Sequence[str]) -> dict[str, Expected]:
+    def at(self, points: Floats, vs30: Floats, measures: Sequence[str]) -> dict[str, GmmPrediction]:
         distance, on_rock = self._by_radius(points, measures) if self.is_round else self._on_rock(points, measures)
         expected = {}
         for measure, (median, departures) in on_rock.items():
             usual = self.amplification(measure, distance, USUAL_VS30)
             own = usual if np.all(vs30 == USUAL_VS30) else self.amplification(measure, distance, vs30)
-            expected[measure] = Expected(median + usual, own - usual, departures, distance)
+            expected[measure] = GmmPrediction(median + usual, own - usual, departures, distance)
         return expected
 
     def amplification(self, measure: str, distance_km: Floats, vs30: Value) -> Floats:

@@ -97,7 +97,7 @@ class Rank(IntEnum):
 
 
 @dataclass(frozen=True)
-class Statement:
+class SourceFacts:
     """The fields are those of an `Origin`, but any may be missing."""
 
     rank: Rank

@@ -1,4 +1,4 @@
-"""Sites that both the trend and their neighbours contradict grossly, each with its likely cause."""
+"""Gross errors: sites that both the trend and their neighbours contradict grossly, each with its likely cause."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -13,7 +13,7 @@ from isomap.arrays import Ints
 from isomap.errors import warn
 from isomap.geo.plane import length
 from isomap.interpolate.evidence.bounds import BoundReports
-from isomap.interpolate.evidence.consensus import Consensus
+from isomap.interpolate.evidence.robust_trend import RobustTrend
 from isomap.interpolate.observations import Observations
 from isomap.interpolate.support import felt_area
 
@@ -39,7 +39,7 @@ _MOST_EXPLAINED = 200
 _MOST_NAMED = 3
 
 
-class Slip(NamedTuple):
+class GrossError(NamedTuple):
     # Its position among the rows of the sites.
     row: int
     # What the other sites say of its place, in degrees.
@@ -47,20 +47,20 @@ class Slip(NamedTuple):
     cause: str
 
 
-def gross(consensus: Consensus) -> Ints:
-    """The positions among the observations of those that are slips, the worst first."""
-    if len(consensus.sites) < _FEWEST_SITES:
+def gross(robust_trend: RobustTrend) -> Ints:
+    """The positions among the observations of those that are gross errors, the worst first."""
+    if len(robust_trend.sites) < _FEWEST_SITES:
         return np.empty(0, dtype=int)
-    least_score = max(_GROSS_SCORE, -ndtri(_CHANCE_ALARMS / 2 / len(consensus.sites)))
-    departure, expected = consensus.departure, consensus.sites.intensity - consensus.departure
+    least_score = max(_GROSS_SCORE, -ndtri(_CHANCE_ALARMS / 2 / len(robust_trend.sites)))
+    departure, expected = robust_trend.departure, robust_trend.sites.intensity - robust_trend.departure
     may_be_the_peak = (departure > 0) & (expected >= expected.max() - _EPICENTRAL_DEGREES)
     allowed = np.select([may_be_the_peak, departure < 0], [_GROSS_PEAK_DEGREES, _GROSS_LOW_DEGREES], _GROSS_DEGREES)
-    found = np.flatnonzero(abs(departure) >= np.maximum(allowed, (least_score - 1) * consensus.scatter))
+    found = np.flatnonzero(abs(departure) >= np.maximum(allowed, (least_score - 1) * robust_trend.scatter))
     if len(found):
-        found = found[consensus.beyond_neighbours(found) >= _GROSS_DEGREES]
+        found = found[robust_trend.beyond_neighbours(found) >= _GROSS_DEGREES]
     if len(found):
-        found = found[consensus.score(found) >= least_score]
-    return found[np.argsort(-abs(consensus.departure[found]), kind="stable")]
+        found = found[robust_trend.score(found) >= least_score]
+    return found[np.argsort(-abs(robust_trend.departure[found]), kind="stable")]
 
 
 @dataclass(frozen=True, eq=False)
@@ -70,60 +70,60 @@ class Screening:
     reports: Observations
 
     @cached_property
-    def consensus(self) -> Consensus:
-        return Consensus.of(self.reports)
+    def robust_trend(self) -> RobustTrend:
+        return RobustTrend.of(self.reports)
 
     @cached_property
-    def slips(self) -> list[Slip]:
+    def gross_errors(self) -> list[GrossError]:
         """The worst first."""
-        return [] if len(self.reports) < _FEWEST_SITES else _explained(self.consensus)
+        return [] if len(self.reports) < _FEWEST_SITES else _explained(self.robust_trend)
 
-    def without_slips(self) -> "Screening":
-        if not self.slips:
+    def without_gross_errors(self) -> "Screening":
+        if not self.gross_errors:
             return self
-        return Screening(self.reports.take(~np.isin(self.reports.rows, [slip.row for slip in self.slips])))
+        return Screening(self.reports.take(~np.isin(self.reports.rows, [error.row for error in self.gross_errors])))
 
     def plausible(self, bounds: BoundReports) -> BoundReports:
         """Less those that the trend leaves no room for, such as a "not felt" amid damage."""
         if not len(bounds) or len(self.reports) < _FEWEST_SITES:
             return bounds
-        shortfall = bounds.side * (bounds.edge - self.consensus.expected(bounds.points))
+        shortfall = bounds.side * (bounds.edge - self.robust_trend.expected(bounds.points))
         return bounds.take(shortfall < _STRAY_DEGREES)
 
 
-def _explained(consensus: Consensus) -> list[Slip]:
-    observations = consensus.sites
-    found, remote = gross(consensus), _beyond_all_shaking(consensus)
+def _explained(robust_trend: RobustTrend) -> list[GrossError]:
+    observations = robust_trend.sites
+    found, remote = gross(robust_trend), _beyond_all_shaking(robust_trend)
     if not len(found) + len(remote):
         return []
-    causes = _Causes(consensus, np.union1d(found, remote))
+    causes = _Causes(robust_trend, np.union1d(found, remote))
     explained = {i: causes.of(i) if rank < _MOST_EXPLAINED else _UNKNOWN for rank, i in enumerate(found)}
-    # A weak report from afar may be a fancy, and does no harm. It is a slip only where its mirror image fits.
+    # A weak report from afar may be a fancy, and does no harm. It is a gross error only where its mirror image fits.
     explained |= {i: cause for i in remote[:_MOST_EXPLAINED] if (cause := causes.misplaced(i, with_digits=False))}
-    expected = observations.scale.clip(observations.intensity - consensus.departure)
-    return [Slip(int(observations.rows[i]), float(expected[i]), cause) for i, cause in explained.items()]
+    expected = observations.scale.clip(observations.intensity - robust_trend.departure)
+    return [GrossError(int(observations.rows[i]), float(expected[i]), cause) for i, cause in explained.items()]
 
 
-def _beyond_all_shaking(consensus: Consensus) -> Ints:
-    sites = consensus.sites
+def _beyond_all_shaking(robust_trend: RobustTrend) -> Ints:
+    sites = robust_trend.sites
     lone = np.flatnonzero(~felt_area(sites.points, sites.peak))
-    return lone[sites.intensity[lone] - consensus.trend(sites.points[lone]) >= _GROSS_DEGREES]
+    return lone[sites.intensity[lone] - robust_trend.trend(sites.points[lone]) >= _GROSS_DEGREES]
 
 
-def warn_of(slips: list[Slip], sites: pd.DataFrame, consequence: str) -> None:
-    if not slips:
+def warn_of(gross_errors: list[GrossError], sites: pd.DataFrame, consequence: str) -> None:
+    if not gross_errors:
         return
-    named = "; ".join(_described(slip, sites.iloc[slip.row]) for slip in slips[:_MOST_NAMED])
-    more = f"; and {len(slips) - _MOST_NAMED:,} more" if len(slips) > _MOST_NAMED else ""
-    subject = "a site" if len(slips) == 1 else f"{len(slips):,} sites"
+    named = "; ".join(_described(error, sites.iloc[error.row]) for error in gross_errors[:_MOST_NAMED])
+    more = f"; and {len(gross_errors) - _MOST_NAMED:,} more" if len(gross_errors) > _MOST_NAMED else ""
+    subject = "a site" if len(gross_errors) == 1 else f"{len(gross_errors):,} sites"
     warn(f"The other sites contradict {subject} grossly: {named}{more}. {consequence}")
 
 
-def _described(slip: Slip, site: pd.Series) -> str:
+def _described(error: GrossError, site: pd.Series) -> str:
     line = f"line {site['line']}" if pd.notna(site.get("line")) else f"the site at {site['lon']:.3f}, {site['lat']:.3f}"
     file = f" of {site['file']}" if pd.notna(site.get("file")) else ""
     name = f" ({site['name']})" if pd.notna(site.get("name")) and site["name"] != "" else ""
-    return f"{line}{file}{name} has {site['intensity']:g} where about {slip.expected:.0f} is expected, {slip.cause}"
+    return f"{line}{file}{name} has {site['intensity']:g} where about {error.expected:.0f} is expected, {error.cause}"
 
 
 _UNKNOWN = "perhaps a wrong degree or place"
@@ -132,9 +132,9 @@ _UNKNOWN = "perhaps a wrong degree or place"
 class _Causes:
     """Tries the ways in which a place is mistyped, and takes the first that fits."""
 
-    def __init__(self, consensus: Consensus, slips: Ints) -> None:
-        self._consensus, self._sites = consensus, consensus.sites
-        sound = np.delete(self._sites.points, slips, axis=0)
+    def __init__(self, robust_trend: RobustTrend, gross_errors: Ints) -> None:
+        self._consensus, self._sites = robust_trend, robust_trend.sites
+        sound = np.delete(self._sites.points, gross_errors, axis=0)
         self._sound = sound[:: len(sound) // 2000 + 1]
         self._centre = np.median(self._sound, axis=0)
         felt = self._sound[felt_area(self._sound, self._sites.peak)]

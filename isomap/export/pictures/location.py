@@ -112,7 +112,7 @@ def _draw_map(axes: Axes, content: LocationContent) -> list[Line2D | Patch]:
         keys.append(Line2D([], [], label=label, color=colour, **marker_style(MARKS["site"], _MARK_SIZE)))
     for name in sites.mark[~has_degree].unique():
         mark = MARKS[name]
-        label = "Likely slip, left out" if name == "slip" else mark.label
+        label = "Likely error, left out" if name == "slip" else mark.label
         keys.append(Line2D([], [], label=label, color=mark.colour or "white", **marker_style(mark, _MARK_SIZE)))
     return keys
 

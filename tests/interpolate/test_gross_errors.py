@@ -4,15 +4,18 @@ import numpy as np
 import pytest
 
 import isomap
-from isomap.interpolate.evidence.slips import Screening
+from isomap.interpolate.evidence.gross_errors import Screening
 from isomap.interpolate.observations import Observations
 from tests.support import ROOT, lonlat, sites_km, synthetic_rows, table_km
 
 CASES = ROOT / "tests" / "cases"
 
 
-def slips(table):
-    return {slip.row: slip.cause for slip in Screening(Observations.of(table.assign(status="used", scale="mmi"))).slips}
+def gross_errors(table):
+    return {
+        slip.row: slip.cause
+        for slip in Screening(Observations.of(table.assign(status="used", scale="mmi"))).gross_errors
+    }
 
 
 @pytest.mark.parametrize(
@@ -29,26 +32,26 @@ def slips(table):
 @pytest.mark.parametrize("count", [30, 600])
 def test_each_kind_is_found_with_its_cause(change, cause, count):
     table = table_km([(20, 0, 8), *synthetic_rows(count)])
-    assert slips(table) == {}
+    assert gross_errors(table) == {}
     table.iloc[0] = change(*table.iloc[0])
-    assert list(found := slips(table)) == [0] and cause in found[0]
+    assert list(found := gross_errors(table)) == [0] and cause in found[0]
 
 
 def test_slips_do_not_hide_each_other():
     table = table_km([(80, 80, 11), (-70, 60, 11), (10, 0, 2), *synthetic_rows(30)])
-    assert set(slips(table)) == {0, 1, 2}
+    assert set(gross_errors(table)) == {0, 1, 2}
 
 
 def test_the_one_ruined_village_survives():
     around = [row for row in synthetic_rows(40) if np.hypot(row[0] - 10, row[1] + 5) > 35]
     sites = sites_km([(10, -5, 10), *around])
-    assert max(row[2] for row in around) < 7.3 and slips(sites) == {}
+    assert max(row[2] for row in around) < 7.3 and gross_errors(sites) == {}
     assert isomap.fit(sites).predict(*lonlat(10, -5)).intensity > 8.5
     assert isomap.flag_outliers(sites, drop=True).status[0] == "used"
 
 
 def test_a_basin_that_several_sites_agree_on_is_no_slip():
-    assert slips(table_km([(80, 80, 9), (82, 79, 8.5), (79, 83, 9), *synthetic_rows(60)])) == {}
+    assert gross_errors(table_km([(80, 80, 9), (82, 79, 8.5), (79, 83, 9), *synthetic_rows(60)])) == {}
 
 
 def test_a_wrong_digit_draws_no_second_earthquake():

@@ -1,6 +1,6 @@
 """Both kinds of error in finding slips, among 30 sites of real earthquakes and among all their sites.
 
-python benchmarks/slips.py
+python benchmarks/gross_errors.py
 """
 
 from collections import Counter
@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 from common import real
 
-from isomap.interpolate.evidence.slips import Screening
+from isomap.interpolate.evidence.gross_errors import Screening
 from isomap.interpolate.observations import Observations
 
 SITES, DRAWS = 30, 10
@@ -28,7 +28,7 @@ def earthquakes():
 
 
 def slips_in(table):
-    return {slip.row: slip.cause for slip in Screening(observations(table)).slips}
+    return {slip.row: slip.cause for slip in Screening(observations(table)).gross_errors}
 
 
 def observations(table):

@@ -9,7 +9,7 @@ from isomap.ingest.cells import as_text, identifier, mapped, tidy
 from isomap.ingest.named_table import NamedTable, TableSource
 from isomap.ingest.site_table.notation import read_intensity
 from isomap.relations.scales import SCALES
-from isomap.sites.status import FAULTS
+from isomap.sites.status import BAD_STATUSES
 
 _CATALOGUE_HEADINGS = {
     "maximum intensity": "maxintensity maximumintensity imax im i0 io intensity",
@@ -37,7 +37,7 @@ class Catalogue:
         ends = []
         for row, cell in enumerate(self._named.column("maximum intensity")):
             reading = read_intensity(cell, SCALES["mmi"])
-            if reading.status in FAULTS:
+            if reading.status in BAD_STATUSES:
                 place = self._named.table.place(row)
                 raise InputError(f"{place}: {reading.status} ({as_text(cell)!r}). Write it as 9 or IX-X.")
             ends.append((reading.value - reading.half_range, reading.value + reading.half_range))

@@ -13,9 +13,9 @@ from isomap.errors import InputError, about, warn
 from isomap.geo.origin import Origin, Rupture
 from isomap.geo.plane import GEOD
 from isomap.ingest.event_folder import event_files, is_event_folder, is_station_list
+from isomap.ingest.sources.facts import Rank, SourceFacts
 from isomap.ingest.sources.files import is_source_file, read_statement
 from isomap.ingest.sources.placement import by_epicentre, by_sites, centred_on, check_against_sites
-from isomap.ingest.sources.statement import Rank, Statement
 
 # Two agencies' epicentres of one earthquake, or an epicentre and a centroid, lie closer than this. isomap's own figure.
 _ANOTHER_EARTHQUAKE_KM = 250
@@ -89,7 +89,7 @@ def _source_files(names: Sequence[str]) -> list[str]:
     return meant or files
 
 
-def _statements(names: Sequence[str], event: str | None) -> dict[str, Statement]:
+def _statements(names: Sequence[str], event: str | None) -> dict[str, SourceFacts]:
     statements = {}
     for name in names:
         with about(name):
@@ -97,10 +97,10 @@ def _statements(names: Sequence[str], event: str | None) -> dict[str, Statement]
     return statements
 
 
-def _in_order(given: dict[str, Statement], found: dict[str, Statement]) -> dict[str, Statement]:
+def _in_order(given: dict[str, SourceFacts], found: dict[str, SourceFacts]) -> dict[str, SourceFacts]:
     """By file, the one that counts most first. A given rupture replaces those found, and a given event the rest."""
 
-    def is_rupture(said: Statement) -> bool:
+    def is_rupture(said: SourceFacts) -> bool:
         return said.rank in (Rank.RUPTURE_JSON, Rank.RUPTURE)
 
     replaced = {is_rupture(said) for said in given.values() if said.epicentre or said.rupture}
@@ -108,11 +108,11 @@ def _in_order(given: dict[str, Statement], found: dict[str, Statement]) -> dict[
     return dict(sorted((given | kept).items(), key=lambda item: item[1].rank))
 
 
-def _first_stated(statements: dict[str, Statement], fact: str) -> Any:
+def _first_stated(statements: dict[str, SourceFacts], fact: str) -> Any:
     return next((value for said in statements.values() if (value := getattr(said, fact)) is not None), None)
 
 
-def _refuse_rival_events(statements: dict[str, Statement]) -> None:
+def _refuse_rival_events(statements: dict[str, SourceFacts]) -> None:
     """A fault is judged by where it lies, and a correction is meant to differ."""
     located = [
         (name, said, said.epicentre)
@@ -129,7 +129,7 @@ def _refuse_rival_events(statements: dict[str, Statement]) -> None:
             raise InputError(f"{first_name} and {name} differ on the earthquake. Give only one of them as the source.")
 
 
-def _one_rupture(statements: dict[str, Statement]) -> tuple[str, Rupture | None]:
+def _one_rupture(statements: dict[str, SourceFacts]) -> tuple[str, Rupture | None]:
     """With its file. As in ShakeMap, rupture.json goes before a fault in text."""
     ruptures = [(name, said.rank, said.rupture) for name, said in statements.items() if said.rupture]
     if not ruptures:

@@ -52,7 +52,7 @@ class SourceValues:
 
 
 @dataclass(frozen=True, eq=False)
-class Radiator:
+class EnsembleMember:
     name: str
     citation: str
     magnitudes: tuple[float, float]
@@ -62,7 +62,7 @@ class Radiator:
     rupture: Rupture | None
     has_sigma: bool
     # From points to two rows: the intensity, and its sigma or zero.
-    radiate: Callable[[Floats], Floats]
+    predict: Callable[[Floats], Floats]
     # None for KF.
     equation: Attenuation | None = None
 
@@ -73,7 +73,7 @@ def model_named(model: str, setting: Setting) -> str:
     return USUAL[setting] if name == "auto" else name
 
 
-def equation_radiator(name: str, origin: Origin, plane: LocalPlane) -> Radiator:
+def equation_member(name: str, origin: Origin, plane: LocalPlane) -> EnsembleMember:
     """The origin has a depth and a magnitude."""
     setting, rupture = setting_of(origin), origin.rupture
     magnitude, depth = origin.magnitude or 0.0, origin.depth_km or 0.0
@@ -91,7 +91,7 @@ def equation_radiator(name: str, origin: Origin, plane: LocalPlane) -> Radiator:
             return length(points - epicentre)
         return rupture.distance_km(plane, points) if rupture else np.hypot(length(points - epicentre), depth)
 
-    return Radiator(
+    return EnsembleMember(
         model.name,
         model.citation,
         model.magnitudes,
@@ -99,7 +99,7 @@ def equation_radiator(name: str, origin: Origin, plane: LocalPlane) -> Radiator:
         extent_km=float(length(rupture.on(plane)[..., :2] if rupture else epicentre).max()),
         rupture=rupture,
         has_sigma=model.sigma is not None,
-        radiate=lambda points: model.estimate(magnitude, distance_km(points), depth),
+        predict=lambda points: model.estimate(magnitude, distance_km(points), depth),
         equation=model,
     )
 
@@ -119,11 +119,11 @@ def kf_source(source: SourceValues, plane: LocalPlane, calibration: kf.Calibrati
     return kf.KfSource(line, source.magnitude, calibration)
 
 
-def kf_radiator(source: kf.KfSource, plane: LocalPlane) -> Radiator:
-    def radiate(points: Floats) -> Floats:
+def kf_member(source: kf.KfSource, plane: LocalPlane) -> EnsembleMember:
+    def predict(points: Floats) -> Floats:
         return np.array([source.intensity(points), np.zeros(len(points))])
 
     ends = np.column_stack([*plane.to_lonlat(source.line.ends), np.full(2, source.line.depth_km)])
     line = Rupture(ends[[0, 1, 1, 0]][None])
     extent = float(length(source.line.ends).max())
-    return Radiator("kf", kf.CITATION, kf.MAGNITUDES, kf.FARTHEST_KM, extent, line, False, radiate)
+    return EnsembleMember("kf", kf.CITATION, kf.MAGNITUDES, kf.FARTHEST_KM, extent, line, False, predict)

@@ -9,7 +9,7 @@ from isomap.errors import InputError, about
 from isomap.ingest.cells import tidy
 from isomap.ingest.named_table import NamedTable
 from isomap.ingest.site_table.notation import read_intensity
-from isomap.relations.curves import G_CMS2, Relation, Table
+from isomap.relations.curves import G_CMS2, Relation, TabulatedCurve
 from isomap.relations.scales import scale_named
 
 # Heading, then the measure and the size of its unit. A heading without a unit is not taken.
@@ -53,11 +53,11 @@ def read_relation(path: str | PathLike[str], scale: str = "mmi") -> Relation:
             rows = order[np.isfinite(motion[order])]
             if len(rows) < 2:
                 raise InputError(f"{heading} needs values at two intensities or more.")
-            faults = (np.diff(motion[rows], prepend=0) <= 0) | (np.diff(degrees[rows], prepend=-1) == 0)
-            if faults.any():
-                place = table.table.place(rows[faults.argmax()])
+            problems = (np.diff(motion[rows], prepend=0) <= 0) | (np.diff(degrees[rows], prepend=-1) == 0)
+            if problems.any():
+                place = table.table.place(rows[problems.argmax()])
                 raise InputError(f"{place}: {heading} must be positive and rise with intensity, one row a degree.")
-            curves[measure] = Table(dict(zip(degrees[rows], motion[rows], strict=True)), unit)
+            curves[measure] = TabulatedCurve(dict(zip(degrees[rows], motion[rows], strict=True)), unit)
             if first_text(f"{measure}_sigma"):
                 sigmas[measure] = float(np.nanmean(table.numbers(f"{measure}_sigma")))
         if "pga" not in curves:

@@ -66,7 +66,7 @@ class _TiltedCovariance:
         )
 
 
-class PublishedTrend:
+class EquationTrend:
     """It takes its data, with their noise, and its covariance from a model that is already fitted."""
 
     def __init__(

@@ -6,21 +6,21 @@ import numpy as np
 
 from isomap.arrays import Floats
 from isomap.interpolate.evidence.bounds import BoundReports
-from isomap.interpolate.evidence.slips import Slip
+from isomap.interpolate.evidence.gross_errors import GrossError
 from isomap.interpolate.observations import Observations
 
 
 @dataclass(frozen=True, eq=False)
-class Evidence:
+class OtherEvidence:
     bounds: BoundReports
     # Converted recordings that stand beside the reports.
     instruments: Observations | None
     # Whether or not they were left out.
-    slips: list[Slip]
+    gross_errors: list[GrossError]
     # Whether the table holds any, even if this fit is to do without them.
     has_recordings: bool
     uses_magnitude: bool
-    gathers_crowds: bool
+    gathers_reports: bool
     # For what was published in MMI, where the sites are in MCS.
     equivalence: str
 

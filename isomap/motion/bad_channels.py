@@ -5,7 +5,7 @@ from collections.abc import Iterable
 import numpy as np
 
 from isomap.errors import warn
-from isomap.motion.estimate import MeasureModel
+from isomap.motion.measure_model import MeasureModel
 from isomap.motion.stations import Stations
 from isomap.relations.measures import LABELS, times_in_words
 
@@ -14,9 +14,9 @@ _MOST_NAMED = 5
 _IMPOSSIBLE_LEVEL = 0.9
 
 
-def faults_of(models: Iterable[MeasureModel]) -> dict[int, str]:
+def bad_channels_of(models: Iterable[MeasureModel]) -> dict[int, str]:
     """By each station's place among the stations."""
-    faults: dict[int, dict[str, list[str]]] = {}
+    bad_channels: dict[int, dict[str, list[str]]] = {}
     for model in models:
         if (correction := model.correction) is None:
             continue
@@ -27,20 +27,22 @@ def faults_of(models: Iterable[MeasureModel]) -> dict[int, str]:
             else:
                 cause = "dead or clipped" if error < 0 else "a spike or a wrong unit"
                 symptom = f"{label} {times_in_words(error)} than expected"
-            faults.setdefault(int(model.recorded_by[row]), {}).setdefault(cause, []).append(symptom)
+            bad_channels.setdefault(int(model.recorded_by[row]), {}).setdefault(cause, []).append(symptom)
     return {
         station: "; ".join(f"{cause}: {', '.join(symptoms)}" for cause, symptoms in causes.items())
-        for station, causes in sorted(faults.items())
+        for station, causes in sorted(bad_channels.items())
     }
 
 
-def warn_of_faults(faults: dict[int, str], stations: Stations) -> None:
-    if not faults:
+def warn_of_bad_channels(bad_channels: dict[int, str], stations: Stations) -> None:
+    if not bad_channels:
         return
-    first = list(faults.items())[:_MOST_NAMED]
-    named = "; ".join(f"{stations.labels[station]} ({fault})" for station, fault in first)
-    rest = f"; and {len(faults) - _MOST_NAMED:,} more" if len(faults) > _MOST_NAMED else ""
-    subject = "1 instrument has a channel" if len(faults) == 1 else f"{len(faults):,} instruments have channels"
+    first = list(bad_channels.items())[:_MOST_NAMED]
+    named = "; ".join(f"{stations.labels[station]} ({cause})" for station, cause in first)
+    rest = f"; and {len(bad_channels) - _MOST_NAMED:,} more" if len(bad_channels) > _MOST_NAMED else ""
+    subject = (
+        "1 instrument has a channel" if len(bad_channels) == 1 else f"{len(bad_channels):,} instruments have channels"
+    )
     warn(f"{subject} left out of the ground motion, and marked in the sites' `slip`: {named}{rest}.")
 
 

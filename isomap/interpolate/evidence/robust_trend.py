@@ -1,4 +1,8 @@
-"""What the other sites say that each site should be: a plain attenuation trend, and the site's neighbours.
+"""A robust attenuation trend, and each site's neighbours: what the other sites say that a site should be.
+
+    I = a - b log10 R - c R
+
+for a grid of trial sources, with the priors of trend-kriging, refitted without the worst site until none is suspect.
 
 It is cruder than trend-kriging, but takes milliseconds and is not led astray by the sites that it judges.
 """
@@ -39,9 +43,9 @@ _SUSPECT_SCORE = 3.0
 _WIDEST_EXTRAPOLATION = 0.5
 _MOST_SUSPECT_SHARE = 0.15
 _NEIGHBOURS = 3
-_NEIGHBOURS_IN_A_CROWD = 9
+_NEIGHBOURS_AMONG_MANY = 9
 # From this number of sites, more neighbours are asked.
-_CROWD = 2000
+_MANY_SITES = 2000
 
 
 class _Fits(NamedTuple):
@@ -90,24 +94,24 @@ class _Trials:
 
 
 @dataclass(frozen=True, eq=False)
-class Consensus:
+class RobustTrend:
     sites: Observations
     scatter: float
     _trials: _Trials
     _fits: _Fits
     # The sites that shape the trend, and the score of each against the rest.
-    _shapers: Ints
-    _shapers_score: Floats
+    _fitted: Ints
+    _fitted_score: Floats
 
     @classmethod
     def of(cls, sites: Observations) -> Self:
         """The worst site is left out of the trend, again and again, until none is suspect."""
-        trials, shapers = _Trials.around(sites), sample_about_peak(sites, _MOST_SITES)
+        trials, fitted = _Trials.around(sites), sample_about_peak(sites, _MOST_SITES)
         # One far site would bend the whole trend to itself.
-        shapers = shapers[felt_area(sites.points[shapers], sites.peak)]
-        prior, basis = trials.terms(sites.points[shapers])
-        residual, scatter = sites.intensity[shapers] - prior, _USUAL_SCATTER
-        fewest = len(shapers) - max(1, int(_MOST_SUSPECT_SHARE * len(shapers)))
+        fitted = fitted[felt_area(sites.points[fitted], sites.peak)]
+        prior, basis = trials.terms(sites.points[fitted])
+        residual, scatter = sites.intensity[fitted] - prior, _USUAL_SCATTER
+        fewest = len(fitted) - max(1, int(_MOST_SUSPECT_SHARE * len(fitted)))
         while True:
             scatter = _scatter_about(trials.fit(residual, basis, scatter), residual, basis)
             fits = trials.fit(residual, basis, scatter)
@@ -115,10 +119,10 @@ class Consensus:
             # What each site adds to chi-squared, the source being free to move without it.
             cost_without = fits.cost[:, None] - misfit**2 / (scatter**2 - variance)
             score = np.sqrt(np.maximum(fits.cost.min() - cost_without.min(axis=0), 0))
-            if score.max() < _SUSPECT_SCORE or len(shapers) <= fewest:
-                return cls(sites, scatter, trials, fits, shapers, score)
-            kept = np.arange(len(shapers)) != score.argmax()
-            shapers, residual, basis = shapers[kept], residual[:, kept], basis[:, kept]
+            if score.max() < _SUSPECT_SCORE or len(fitted) <= fewest:
+                return cls(sites, scatter, trials, fits, fitted, score)
+            kept = np.arange(len(fitted)) != score.argmax()
+            fitted, residual, basis = fitted[kept], residual[:, kept], basis[:, kept]
 
     def trend(self, points: Floats) -> Floats:
         """It runs on below the scale, where nothing is felt."""
@@ -150,8 +154,8 @@ class Consensus:
             variance = np.minimum(variance, _WIDEST_EXTRAPOLATION**2)
             cost_with = self._fits.cost[:, None] + misfit**2 / (self.scatter**2 + variance)
             scores[part] = np.sqrt(cost_with.min(axis=0) - self._fits.cost.min())
-        is_shaper: Bools = np.isin(which, self._shapers)
-        scores[is_shaper] = self._shapers_score[np.searchsorted(self._shapers, which[is_shaper])]
+        is_fitted: Bools = np.isin(which, self._fitted)
+        scores[is_fitted] = self._fitted_score[np.searchsorted(self._fitted, which[is_fitted])]
         return scores
 
     def beyond_neighbours(self, which: Ints) -> Floats:
@@ -159,14 +163,14 @@ class Consensus:
         own, theirs = self.departure[which], self.departure[self.neighbours(which)]
         sign = np.sign(own)
         shared = np.median(sign[:, None] * theirs, axis=1)
-        if len(self.sites) < _CROWD:
+        if len(self.sites) < _MANY_SITES:
             # Sites are few enough that one witness next door is not chance.
             shared = np.maximum(shared, sign * theirs[:, 0])
         return np.asarray(abs(own) - np.maximum(shared, 0))
 
     def neighbours(self, which: Ints) -> Ints:
         """A row for each of these sites: its few nearest others, the nearest first."""
-        count = min(_NEIGHBOURS if len(self.sites) < _CROWD else _NEIGHBOURS_IN_A_CROWD, len(self.sites) - 1)
+        count = min(_NEIGHBOURS if len(self.sites) < _MANY_SITES else _NEIGHBOURS_AMONG_MANY, len(self.sites) - 1)
         nearest = self._tree.query(self.sites.points[which], count + 1)[1]
         # Among several at one place, the site itself may come anywhere in the list, or nowhere.
         itself_last = np.argsort(nearest == which[:, None], axis=1, kind="stable")

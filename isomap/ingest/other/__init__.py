@@ -1,1 +1,0 @@
-"""The inputs other than sites: sources, masks, rasters, relations and catalogues."""

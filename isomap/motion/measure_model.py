@@ -1,0 +1,75 @@
+"""The combined model fitted to one earthquake, a measure at a time."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from isomap.arrays import Bools, Floats, Ints
+from isomap.motion.correction import Correction, Recordings
+from isomap.motion.prior_mean import GROUND, SPREADING, Places, PriorMean, Trend
+from isomap.motion.scatter import Scatter
+from isomap.motion.stations import Stations
+
+# isomap's own priors, in log10. Another measure's residual stands in for a missing one, with this error of its own,
+_STAND_IN_STD = 0.15
+# and with this error of level, which all stand-ins share.
+_STAND_IN_LEVEL_STD = 0.15
+# Where stand-ins are all there is, this error remains.
+_STAND_IN_REMAINDER_STD = 0.15
+# With no recordings: the share of the variance that reports of full weight explain.
+_REPORTS_EXPLAIN = 0.25
+# This many stations that all give the highest value have reached their full scale.
+_FEWEST_CLIPPED = 3
+# In log10.
+_SAME_VALUE = 0.001
+
+
+@dataclass(frozen=True, eq=False)
+class MeasureModel:
+    measure: str
+    prior_mean: PriorMean
+    # None where no instrument says anything of the measure.
+    correction: Correction | None
+    # The stations that recorded it. They come first in the correction, and the stand-ins after them.
+    recorded_by: Ints
+
+    @classmethod
+    def fitted(cls, measure: str, prior_mean: PriorMean, stations: Stations, places: Places) -> "MeasureModel":
+        recorders = stations.recorders_of(measure)
+        if not recorders:
+            return cls(measure, prior_mean, None, np.empty(0, dtype=int))
+        trends = prior_mean.trends(places, list(dict.fromkeys([measure, *recorders])))
+        rows = np.concatenate(list(recorders.values()))
+        recorded_by = recorders.get(measure, rows[:0])
+        stands_in = np.arange(len(rows)) >= len(recorded_by)
+        basis = trends[measure].basis[rows]
+        of_stand_ins = np.column_stack([_STAND_IN_LEVEL_STD * stands_in, basis[:, SPREADING] * stands_in])
+        residuals = [(stations.log_motion[name] - trends[name].mean)[own] for name, own in recorders.items()]
+        at_full_scale = [_at_full_scale(stations.log_motion[name])[own] for name, own in recorders.items()]
+        recordings = Recordings(
+            points=places.points[rows],
+            values=np.concatenate(residuals),
+            basis=np.hstack([basis, of_stand_ins]),
+            extra_noise=stands_in * _STAND_IN_STD**2 + prior_mean.ground_variance(measure, places.vs30[rows]),
+            at_full_scale=np.concatenate(at_full_scale),
+        )
+        correction = Correction(recordings, prior_mean.gmms.scatter(measure).phi)
+        return cls(measure, prior_mean, correction, recorded_by)
+
+    def at(self, places: Places, trend: Trend) -> tuple[Floats, Floats]:
+        """log10 of the motion, and the standard deviation of a new recording."""
+        if self.correction is None:
+            scatter = Scatter(self.prior_mean.gmms.scatter(self.measure).phi)
+            variance: Floats = (
+                (trend.basis**2).sum(axis=1) + scatter.variance(places.points) + scatter.noise(places.points)
+            )
+            return trend.mean, np.sqrt(variance * (1 - _REPORTS_EXPLAIN * trend.reports_weight))
+        shift, variance = self.correction.at(places.points, trend.basis)
+        variance += (1 - len(self.recorded_by) / len(self.correction)) * _STAND_IN_REMAINDER_STD**2
+        variance += self.prior_mean.ground_variance(self.measure, places.vs30) * self.correction.share_of(GROUND) ** 2
+        return trend.mean + shift, np.sqrt(variance)
+
+
+def _at_full_scale(log_motion: Floats) -> Bools:
+    at_top = log_motion >= np.nanmax(log_motion) - _SAME_VALUE
+    return np.asarray(at_top & (at_top.sum() >= _FEWEST_CLIPPED))
