@@ -21,14 +21,14 @@ from scipy.special import logsumexp, softmax
 
 import isomap
 from isomap.geo.plane import length
+from isomap.interpolate.sampling import resample
 from isomap.relations.scales import DEFAULT_EQUIVALENCE
-from isomap.source.locating.law import LOG_LINE_DEPTH_STD, OFFSET_FREEDOM, Law, line_length_km
+from isomap.source.locating.law import LOG_LINE_DEPTH_STD, OFFSET_FREEDOM, Law, line_length_km, trend_priors_checksum
 from isomap.source.locating.likelihood import LineSources, integrated, products_of
 from isomap.source.locating.pooled_sites import PooledSites
 from isomap.source.locating.posterior import by_likelihood, widened
 from isomap.source.locating.prior import log_student, student_offsets
 from isomap.source.locating.reports import Reports
-from isomap.source.locating.tempering import resample
 
 # Round numbers to start from. They also scale the search.
 START = Law(4.5, 1.2, 0.02, 3.0, 0.002, 0.002, (-0.4, 0.4, 0.0), (0.4, -0.4, 0.004), 0.7, 5.0, 0.25)
@@ -153,3 +153,4 @@ def rounded(law):
 if __name__ == "__main__":
     warnings.simplefilter("ignore", isomap.IsomapWarning)
     pprint(rounded(fit(earthquakes(Path(sys.argv[1])))[0]))
+    print(f"FITTED_WITH_PRIORS = {trend_priors_checksum()}")

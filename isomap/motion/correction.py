@@ -9,6 +9,7 @@ import numpy as np
 
 from isomap.arrays import Bools, Floats
 from isomap.interpolate.blocks import spatial_blocks
+from isomap.interpolate.covariance import heavy_tail_factor
 from isomap.interpolate.patchwork import Patchwork, solver_for
 from isomap.interpolate.system import KrigingData, Solver
 from isomap.interpolate.trend.likelihood import Evaluation
@@ -18,9 +19,6 @@ from isomap.motion.scatter import Residuals, Scatter
 _BLOCK_SIZE = 400
 # Each measure has a system of its own, so patches pay sooner than they do for intensity.
 _MOST_EXACT = 1000
-# Heavy tails: a recording with the leave-one-out score z has its variance times max(1, z / score)^power.
-_GROSS_SCORE = 2.5
-_INFLATION_POWER = 3
 _SCREENINGS = 3
 # A channel is left out if it is this many deviations from what the others say,
 _BAD_CHANNEL_SCORE = 4
@@ -133,7 +131,7 @@ class Correction:
     def _screen(self) -> None:
         error, std = self._withheld(self.scatter.likelihood(self._residuals))
         score = abs(error) / std
-        excess = np.maximum(score / _GROSS_SCORE, 1) ** _INFLATION_POWER - 1
+        excess = heavy_tail_factor(score) - 1
         is_bad = (score > _BAD_CHANNEL_SCORE) & ((error < _TOO_LOW) | (error > _TOO_HIGH))
         is_clipped = self.at_full_scale & (error < 0)
         inflation = excess * self.scatter.noise(self._recordings.points)

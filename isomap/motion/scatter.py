@@ -14,6 +14,7 @@ from scipy.optimize import minimize
 from scipy.spatial.distance import cdist
 
 from isomap.arrays import Bools, Floats, Ints
+from isomap.interpolate.covariance import remoteness, two_fields
 from isomap.interpolate.trend.likelihood import Evaluation, evaluate
 from isomap.interpolate.trend.model import SiteTerms
 
@@ -40,8 +41,7 @@ _NEAR_KM = 15
 
 def _remoteness(points: Floats) -> Floats:
     """From about -1 at the epicentre, which is the plane's origin, through 0 at the usual distance, to 2."""
-    log_ratio = np.log((points[:, 0] ** 2 + points[:, 1] ** 2 + _NEAR_KM**2) / _USUAL_KM**2) / 2
-    return np.asarray(2 * np.tanh(log_ratio / 2))
+    return remoteness(points[:, 0] ** 2 + points[:, 1] ** 2 + _NEAR_KM**2, _USUAL_KM)
 
 
 @dataclass(frozen=True, eq=False)
@@ -72,13 +72,10 @@ class Scatter:
         return deviations | {"regional_km": float(np.exp(p.log_regional_km)), "local_km": float(np.exp(p.log_local_km))}
 
     def between(self, a: Floats, b: Floats) -> Floats:
-        local = cdist(a, b)
-        regional = local * -np.exp(-self.p.log_regional_km)
-        local *= -np.exp(-self.p.log_local_km)
-        for field, log_share in ((regional, self.p.log_regional_share), (local, self.p.log_local_share)):
-            field += 2 * log_share
-            np.exp(field, out=field)
-        covariance = np.add(regional, local, out=regional)
+        p = self.p
+        covariance = two_fields(
+            cdist(a, b), (p.log_regional_share, p.log_regional_km), (p.log_local_share, p.log_local_km)
+        )
         covariance *= self._size(a)[:, None]
         covariance *= self._size(b)
         return np.asarray(covariance)

@@ -1,14 +1,14 @@
 """The sources that the recordings favour: particles drawn from the prior, and tempered to the posterior."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 
 import numpy as np
 from scipy.linalg import solve_triangular
-from scipy.optimize import brentq
 
 from isomap.arrays import Floats, Ints
 from isomap.geo.origin import Origin
 from isomap.geo.plane import LocalPlane, length
+from isomap.interpolate.sampling import standard_normal, temper
 from isomap.motion.gmm_mixture import GmmMixture, log_median
 from isomap.motion.prior_mean import path_terms
 from isomap.motion.scatter import Scatter
@@ -21,13 +21,6 @@ _PARTICLES = 256
 _KEPT = 32
 _MOST_MEMBERS = 128
 _MOST_STATIONS = 150
-# Each step of the tempering keeps this share of the particles effective.
-_KEPT_SHARE = 0.5
-# After each step.
-_MOVES = 3
-_JUMP_SHARE = 0.6
-_JUMP_NOISE = 0.02
-_CROSSOVER = 0.5
 # Student's t, so that a bad channel cannot move the source.
 _DEGREES_OF_FREEDOM = 5
 
@@ -69,7 +62,13 @@ def mixture_for(members: Sequence[UncertainSource], stations: Stations, typical_
         return GmmMixture([particles.take(np.arange(1))])
     if len(stations):
         likelihood = _Likelihood(source, stations, plane, typical_vs30)
-        scores = _posterior_sample(lambda scores: likelihood(source.sources(scores, plane)))
+        scores = temper(
+            even_scores(_PARTICLES),
+            standard_normal,
+            lambda trial: likelihood(source.sources(trial, plane)),
+            np.random.default_rng(0),
+            sweeps=1,
+        )
         # Evenly through the directions of the rupture.
         favoured = source.sources(
             scores[np.argsort(scores[:, 0])[_PARTICLES // _KEPT // 2 :: _PARTICLES // _KEPT]], plane
@@ -133,35 +132,3 @@ class _Likelihood:
                 whitened = solve_triangular(factor, misfit.T, lower=True, check_finite=False)
                 total[rows] -= (_DEGREES_OF_FREEDOM + 1) / 2 * np.log1p(whitened**2 / _DEGREES_OF_FREEDOM).sum(axis=0)
         return total / len(self._parts)
-
-
-def _posterior_sample(log_likelihood_of: Callable[[Floats], Floats]) -> Floats:
-    rng = np.random.default_rng(0)
-    scores = even_scores(_PARTICLES)
-    log_likelihood, power = log_likelihood_of(scores), 0.0
-    while power < 1:
-        step = _next_step(log_likelihood, 1 - power)
-        power = 1.0 if step == 1 - power else power + step
-        chosen = np.searchsorted(np.cumsum(_weights(step * log_likelihood)), (np.arange(_PARTICLES) + 0.5) / _PARTICLES)
-        scores, log_likelihood = scores[chosen], log_likelihood[chosen]
-        for _ in range(_MOVES):
-            jump = _JUMP_SHARE * (rng.permutation(scores) - rng.permutation(scores))
-            jump += _JUMP_NOISE * rng.normal(size=scores.shape)
-            proposed = scores + jump * (rng.random(scores.shape) < _CROSSOVER)
-            proposed_likelihood = log_likelihood_of(proposed)
-            prior_gain = (scores**2 - proposed**2).sum(axis=1) / 2
-            accepted = np.log(rng.random(_PARTICLES)) < power * (proposed_likelihood - log_likelihood) + prior_gain
-            scores[accepted], log_likelihood[accepted] = proposed[accepted], proposed_likelihood[accepted]
-    return scores
-
-
-def _weights(log_weights: Floats) -> Floats:
-    weights = np.exp(log_weights - log_weights.max())
-    return np.asarray(weights / weights.sum())
-
-
-def _next_step(log_likelihood: Floats, remaining: float) -> float:
-    def surplus(step: float) -> float:
-        return float(1 / (_weights(step * log_likelihood) ** 2).sum() - _KEPT_SHARE * _PARTICLES)
-
-    return remaining if surplus(remaining) >= 0 else float(brentq(surplus, 0, remaining))

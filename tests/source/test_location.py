@@ -14,15 +14,15 @@ from scipy.stats import multivariate_normal, norm
 import isomap
 from isomap.errors import collect_warnings
 from isomap.geo.plane import GEOD, LocalPlane
+from isomap.interpolate.sampling import temper
 from isomap.relations.intensity_equations.general import ATTENUATIONS
 from isomap.relations.scales import DEFAULT_EQUIVALENCE
-from isomap.source.locating.law import FITTED
+from isomap.source.locating.law import FITTED, FITTED_WITH_PRIORS, trend_priors_checksum
 from isomap.source.locating.likelihood import LineSources, as_reported, integrated, products_of
 from isomap.source.locating.pooled_sites import PooledSites
 from isomap.source.locating.prior import Prior
 from isomap.source.locating.regions import regions_of
 from isomap.source.locating.reports import Reports
-from isomap.source.locating.tempering import temper
 from tests.support import EXAMPLE, lonlat, shared, table_km
 
 
@@ -216,3 +216,9 @@ def test_regions_keep_their_area_anywhere(cli, write, tmp_path, centre):
     outer = gpd.read_file(tmp_path / "out" / "epicentre_regions.geojson").iloc[0]
     assert outer.geometry.is_valid and np.abs(outer.geometry.bounds).max() <= 180
     assert outer.area_km2 == pytest.approx(np.pi * json.loads(run.out)["radius90_km"] ** 2, rel=0.3)
+
+
+def test_the_law_was_fitted_with_today_s_priors():
+    assert trend_priors_checksum() == FITTED_WITH_PRIORS, (
+        "run scripts/fit_location.py, and put what it prints in law.py"
+    )

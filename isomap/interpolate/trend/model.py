@@ -18,6 +18,7 @@ from scipy.spatial.distance import cdist
 from isomap.arrays import Bools, Floats
 from isomap.geo.origin import Origin
 from isomap.geo.plane import LocalPlane, length
+from isomap.interpolate.covariance import remoteness, two_fields
 from isomap.interpolate.observations import Observations
 from isomap.relations.rupture_size import rupture_size_km
 
@@ -165,8 +166,7 @@ class TrendModel:
     def remoteness(self, p: Parameters, points: Floats) -> Floats:
         """From -2 at the source, through 0 at the typical site, to 2 far away: ln(R / typical), levelling off."""
         squared = (points[:, 0] - p["east_km"]) ** 2 + (points[:, 1] - p["north_km"]) ** 2
-        twice_log_ratio = np.log((squared + _USUAL_DEPTH_KM**2) / self.typical_km**2)
-        return np.asarray(2 * np.tanh(twice_log_ratio / 4))
+        return remoteness(squared + _USUAL_DEPTH_KM**2, self.typical_km)
 
     def noise(self, p: Parameters, remoteness: Floats, uncertainty: Floats | float) -> Floats:
         own = np.exp(2 * (p["log_site_std"] + p["site_growth"] * remoteness))
@@ -227,15 +227,11 @@ class ResidualCovariance:
     p: Parameters
     tolerance: float = FINE_TOLERANCE
 
-    def value(self, name: str) -> float:
-        return float(np.exp(self.p[f"log_{name}"][0, 0]))
-
     def at_distance(self, distance_km: Floats) -> Floats:
-        regional, local = (distance_km * (-1 / self.value(f"{name}_km")) for name in ("regional", "local"))
-        for name, field in (("regional", regional), ("local", local)):
-            field += 2 * self.p[f"log_{name}_std"][0, 0]
-            np.exp(field, out=field)
-        return np.asarray(np.add(regional, local, out=regional))
+        regional, local = (
+            (self.p[f"log_{name}_std"].item(), self.p[f"log_{name}_km"].item()) for name in ("regional", "local")
+        )
+        return two_fields(distance_km, regional, local)
 
     def between(self, a: Floats, b: Floats) -> Floats:
         covariance = self.at_distance(cdist(*(np.vstack(_stretched(self.p, points)).T for points in (a, b))))

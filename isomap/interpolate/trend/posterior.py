@@ -9,7 +9,9 @@ from scipy.optimize import minimize
 
 from isomap.arrays import Floats, Ints
 from isomap.interpolate.blocks import spatial_blocks
+from isomap.interpolate.covariance import heavy_tail_factor
 from isomap.interpolate.observations import Observations
+from isomap.interpolate.sampling import DifferentialEvolution, standard_normal
 from isomap.interpolate.trend.likelihood import Evaluation, evaluate, log_likelihoods
 from isomap.interpolate.trend.model import SiteTerms, TrendModel
 
@@ -24,9 +26,6 @@ _COST_TOLERANCE = 3e-5
 _FIRST_ITERATIONS = 12
 # and then again with gross errors weighted down.
 _FINAL_ITERATIONS = 18
-# Heavy tails: a site with the leave-one-out score z has its variance times max(1, z / score)^power.
-_GROSS_SCORE = 2.5
-_INFLATION_POWER = 3
 
 # Up to this number of sites the parameters are sampled.
 _MOST_SITES_TO_SAMPLE = 90
@@ -36,12 +35,7 @@ _WALKERS = 48
 _STEPS = 150
 # The walkers start this many prior deviations round the mode.
 _START_SPREAD = 0.6
-# ter Braak's gamma: a jump is this share of the difference between two other walkers.
-_JUMP_SHARE = 0.6
-# His e: the deviation of the noise that is added to a jump.
-_JUMP_NOISE = 0.05
-# The chance that a jump moves any one parameter.
-_CROSSOVER = 0.35
+_EVOLUTION = DifferentialEvolution(gammas=(0.6,), noise=0.05, crossover=0.35)
 
 
 def _blocks_of(sites: Observations) -> list[Ints]:
@@ -53,8 +47,7 @@ def noise_inflation(model: TrendModel, scores: Floats, sites: Observations) -> F
     misfit = np.empty(len(sites))
     for block in _blocks_of(sites):
         misfit[block] = Posterior(model, sites.take(block), np.ones(len(block))).at(scores).withheld_score
-    excess = np.maximum(1, abs(misfit) / _GROSS_SCORE)
-    return np.asarray(excess**_INFLATION_POWER)
+    return heavy_tail_factor(misfit)
 
 
 @dataclass(frozen=True, eq=False)
@@ -75,24 +68,15 @@ class Posterior:
     def sample(self, mode: Floats) -> Floats:
         """Seeded differential-evolution Markov chains (ter Braak 2006); one row for each chain's end."""
         rng = np.random.default_rng(0)
-        shape = (_WALKERS, len(mode))
-        walkers = mode + _START_SPREAD * rng.normal(size=shape)
-        density = self._log_density(walkers)
+        walkers: Floats = mode + _START_SPREAD * rng.normal(size=(_WALKERS, len(mode)))
+        likelihood = self._log_likelihood(walkers)
         for _ in range(_STEPS):
-            difference = rng.permutation(walkers) - rng.permutation(walkers)
-            jump = _JUMP_SHARE * difference + _JUMP_NOISE * rng.normal(size=shape)
-            moved = rng.random(shape) < _CROSSOVER
-            proposed = walkers + jump * moved
-            proposed_density = self._log_density(proposed)
-            # Metropolis's rule.
-            accepted = np.log(rng.random(_WALKERS)) < proposed_density - density
-            walkers[accepted], density[accepted] = proposed[accepted], proposed_density[accepted]
+            walkers, likelihood = _EVOLUTION.move(walkers, likelihood, standard_normal, self._log_likelihood, rng)
         return walkers
 
-    def _log_density(self, scores: Floats) -> Floats:
-        terms = self.model.terms(np.clip(scores, -_WIDEST_SCORE, _WIDEST_SCORE), self.sites, self.noise_factor)
-        log_prior = -0.5 * (scores**2).sum(axis=1)
-        return np.asarray(log_likelihoods(terms) + log_prior)
+    def _log_likelihood(self, scores: Floats) -> Floats:
+        scores = np.clip(scores, -_WIDEST_SCORE, _WIDEST_SCORE)
+        return log_likelihoods(self.model.terms(scores, self.sites, self.noise_factor))
 
     def _cost(self, scores: Floats) -> tuple[float, Floats]:
         """Minus the log posterior, and its gradient.

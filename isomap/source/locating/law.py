@@ -7,11 +7,13 @@ T is in MMI, M is the moment magnitude and h the depth in km. R is the distance 
 rupture, R' is R saturating at long range as in the trend model, and both terms are zero at 50 km.
 """
 
+import zlib
 from dataclasses import dataclass
 
 import numpy as np
 
 from isomap.arrays import Floats
+from isomap.interpolate.trend.model import SCATTER_PRIORS, SHAPE_PRIORS, SLOPE_PRIORS
 from isomap.relations.rupture_size import SCALING
 
 REFERENCE_KM = 50.0
@@ -80,7 +82,14 @@ def line_length_km(magnitude: Floats, score: Floats | float) -> Floats:
     return np.asarray(10 ** (a + b * magnitude + LOG10_LENGTH_STD * score))
 
 
-# As scripts/fit_location.py prints it, from 58 earthquakes.
+def trend_priors_checksum() -> int:
+    """The law is fitted with the covariance of the trend model, so it holds only with that model's priors."""
+    priors = [*SCATTER_PRIORS.values(), *SHAPE_PRIORS.values(), *SLOPE_PRIORS]
+    return zlib.crc32(" ".join(f"{number:.6g}" for prior in priors for number in prior).encode())
+
+
+# Both as scripts/fit_location.py prints them, from 58 earthquakes.
+FITTED_WITH_PRIORS = 836223374
 FITTED = Law(
     level=4.63,
     per_magnitude=1.2,

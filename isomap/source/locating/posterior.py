@@ -3,6 +3,7 @@
 import numpy as np
 
 from isomap.arrays import Floats
+from isomap.interpolate.sampling import temper
 from isomap.parallel import serial_blas
 from isomap.source.locating.estimate import Estimate
 from isomap.source.locating.law import OFFSET_FREEDOM, Law
@@ -10,7 +11,6 @@ from isomap.source.locating.likelihood import LineSources, as_reported, integrat
 from isomap.source.locating.pooled_sites import PooledSites
 from isomap.source.locating.prior import Prior, TrialSources, student_offsets
 from isomap.source.locating.reports import Reports
-from isomap.source.locating.tempering import temper
 
 LIKELIHOOD = "likelihood"
 _PARTICLES = 700

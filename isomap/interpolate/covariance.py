@@ -1,0 +1,31 @@
+"""The scatter about a trend, of intensities and of recordings alike: two fields, and each site's own error."""
+
+import numpy as np
+
+from isomap.arrays import Floats
+
+# Heavy tails: the variance of a site with the leave-one-out score z is multiplied by max(1, z / score)^power.
+_GROSS_SCORE = 2.5
+_INFLATION_POWER = 3
+
+
+def two_fields(distance_km: Floats, regional: tuple[float, float], local: tuple[float, float]) -> Floats:
+    """The covariance Σ s² exp(-d / L) over two fields, each given as ln s and ln L in km."""
+    total = _exponential(distance_km, *regional)
+    total += _exponential(distance_km, *local)
+    return total
+
+
+def _exponential(distance_km: Floats, log_std: float, log_km: float) -> Floats:
+    exponent = distance_km * (-1 / np.exp(log_km))
+    exponent += 2 * log_std
+    return np.asarray(np.exp(exponent, out=exponent))
+
+
+def remoteness(squared_km: Floats, usual_km: float) -> Floats:
+    """ln(R / usual), levelling off at -2 and 2. The logarithm of every deviation is linear in it."""
+    return np.asarray(2 * np.tanh(np.log(squared_km / usual_km**2) / 4))
+
+
+def heavy_tail_factor(score: Floats) -> Floats:
+    return np.asarray(np.maximum(1, abs(score) / _GROSS_SCORE) ** _INFLATION_POWER)
