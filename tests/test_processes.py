@@ -12,12 +12,12 @@ from tests.support import EXAMPLE, contents
 PROGRAM = """
 import os, sys
 from isomap.errors import IsomapError, collect_warnings, warn
-from isomap.processes import meanwhile, owns_the_process
+from isomap.processes import in_background, owns_the_process
 owns_the_process.set(True)
 def full(): raise OSError(28, "No space")
 for work in (lambda: warn(str(os.getpid())), full, lambda: os._exit(9)):
     try:
-        with collect_warnings() as said, meanwhile(work):
+        with collect_warnings() as said, in_background(work):
             pass
         print("elsewhere" if said != [str(os.getpid())] and len(said) == 1 else said)
     except (OSError, IsomapError) as error:

@@ -92,7 +92,7 @@ def test_warnings_are_issued_and_kept():
     ],
 )
 def test_a_bad_input_fails_before_the_work(monkeypatch, settings, message):
-    monkeypatch.setattr(mapping, "fit", lambda *_, **__: pytest.fail("the work began"))
+    monkeypatch.setattr(mapping, "fit_intensity", lambda *_, **__: pytest.fail("the work began"))
     with pytest.raises(isomap.InputError, match=message):
         isomap.make_map(EXAMPLE, **settings)
 
@@ -101,7 +101,7 @@ def test_a_bad_input_fails_before_the_work(monkeypatch, settings, message):
 def test_an_unwritable_folder_fails_before_the_work(cli, monkeypatch, tmp_path, fault):
     if fault.startswith("/") and not (tmp_path / fault).parent.exists():
         pytest.skip("needs /proc, in which not even root can write")
-    monkeypatch.setattr(mapping, "fit", lambda *_, **__: pytest.fail("the work began"))
+    monkeypatch.setattr(mapping, "fit_intensity", lambda *_, **__: pytest.fail("the work began"))
     link(tmp_path / "loop", "loop")
     (tmp_path / "file").touch()
     run = cli("map", EXAMPLE, "-o", tmp_path / fault)

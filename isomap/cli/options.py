@@ -84,7 +84,8 @@ def make_output(settings: JobSettings, output: Path) -> dict[str, Any]:
     used = _rows_in_words(sites) if sites else ""
     is_assumed = sites and any(file["scale_source"] == "assumed" for file in sites["files"])
     assumed = " (assumed; see --scale)" if is_assumed else ""
-    tell(f"Wrote {output}: {used}{record['method']}, up to {highest}{assumed}{beyond}.")
+    method = "predicted from the source" if summary["predicted"] and record["kind"] == "map" else record["method"]
+    tell(f"Wrote {output}: {used}{method}, up to {highest}{assumed}{beyond}.")
     return record
 
 

@@ -21,7 +21,10 @@ def caption(result: MapContent) -> str:
     facts = [_quantity(result)]
     if (origin := model.origin) and origin.magnitude is not None:
         facts.append(f"M {round(origin.magnitude, 1 if result.source_is_estimated else 2)}")
-    if model.is_observed and result.sites is not None:
+    if model.is_observed and model.is_predicted and result.sites is not None:
+        bounds = f" and {evidence_counted(result.sites)}" if (result.sites[EVIDENCE] != "").any() else ""
+        facts.append(f"PREDICTED from the source{bounds}, with no observed degree")
+    elif model.is_observed and result.sites is not None:
         method = "interpolation" if is_drawn(result.sites).any() else model.name.removeprefix("instrumental ")
         facts.append(f"{method} of {evidence_counted(result.sites)}")
     else:
@@ -30,7 +33,7 @@ def caption(result: MapContent) -> str:
         facts.append(f"{kind.strip()}, by {model.name}" + (f", mean of {members} sources" if members > 1 else ""))
     if result.unobserved_degrees:
         facts.append(f"{listed([degree.label for degree in result.unobserved_degrees])} extrapolated")
-    return " · ".join([*facts, *result.facts, f"{result.field.attrs['resolution_km']:g} km cells"])
+    return " · ".join([*facts, *model.remarks, *result.facts, f"{result.field.attrs['resolution_km']:g} km cells"])
 
 
 def _quantity(result: MapContent) -> str:

@@ -103,7 +103,10 @@ class MapContent:
     @property
     def semivariance(self) -> Semivariance | None:
         """Of the sites that the field was fitted to, if it was."""
-        return self.model.semivariance() if isinstance(self.model, Interpolator) and self.model.evidence else None
+        model = self.model
+        if isinstance(model, Interpolator) and model.evidence and model.observations.place_count > 2:
+            return model.semivariance()
+        return None
 
     def degree(self, number: int) -> Degree:
         return Degree(number, self.model.scale.numeral(number), self.colour(number))

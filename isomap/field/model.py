@@ -108,6 +108,16 @@ class Model(ABC):
         return False
 
     @property
+    def is_predicted(self) -> bool:
+        """Whether it comes from a source, with no observed degree or recording."""
+        return True
+
+    @property
+    def remarks(self) -> list[str]:
+        """What a reader of its map should know, for the caption."""
+        return []
+
+    @property
     def highest_observed(self) -> float | None:
         """The highest intensity that its data were seen to reach; None if it rests on no observations."""
         return None

@@ -24,7 +24,13 @@ def sort_files(names: Sequence[str]) -> tuple[list[str], list[str]]:
     homes = {Path(name).parent for name in sites if is_station_list(Path(name))}
     doubtful = [name for name in sites if name not in names or Path(name).parent in homes]
     strays = [name for name in doubtful if len(sites) > 1 and _is_stray(Path(name))]
-    return [name for name in sites if name not in strays] or sites, sources
+    kept = [name for name in sites if name not in strays] or sites
+    return [name for name in kept if not (sources and _is_empty_list(Path(name)))], sources
+
+
+def _is_empty_list(path: Path) -> bool:
+    """As ShakeMap leaves one, where nothing has been observed."""
+    return is_station_list(path) and _is_stray(path)
 
 
 def _is_stray(path: Path) -> bool:

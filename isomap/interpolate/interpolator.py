@@ -50,6 +50,25 @@ class Interpolator(Model):
     def is_instrumental(self) -> bool:
         return bool(self.observations.instrumental.any())
 
+    @property
+    def is_predicted(self) -> bool:
+        return not len(self.observations)
+
+    @property
+    def leans_on_scenario(self) -> bool:
+        return False
+
+    @property
+    def selection_chance(self) -> float:
+        """That only the strongest shaking was recorded, where the model allows for it."""
+        return 0.0
+
+    @property
+    def remarks(self) -> list[str]:
+        lone = self.support.lone_count
+        remarks = ["allowing that only the strongest shaking was recorded"] if self.selection_chance > 0.5 else []
+        return remarks + ([f"{lone:,} lone far report{'s' * (lone > 1)}"] if lone else [])
+
     @abstractmethod
     def withheld(self) -> Floats:
         """The intensity at each observation, from the other places alone, with the parameters as fitted."""
@@ -59,12 +78,14 @@ class Interpolator(Model):
 
     @property
     def centre(self) -> tuple[float, float]:
+        if self.origin:
+            return super().centre
         lon, lat = self.plane.to_lonlat(self.observations.peak)
-        return super().centre if self.origin else (float(lon), float(lat))
+        return float(lon), float(lat)
 
     @property
     def highest_observed(self) -> float | None:
-        return self.evidence.highest(self.observations) if self.evidence else None
+        return self.evidence.highest(self.observations) if self.evidence and not self.is_predicted else None
 
     @cached_property
     def support(self) -> Support:

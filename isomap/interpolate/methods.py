@@ -10,22 +10,24 @@ import pandas as pd
 
 from isomap.errors import InputError, choose, collect_warnings, warn
 from isomap.geo.origin import Origin
-from isomap.geo.plane import length
+from isomap.geo.plane import LocalPlane, length
 from isomap.interpolate.drawn.field import fit_drawn
 from isomap.interpolate.evidence import Part
 from isomap.interpolate.evidence.bounds import BoundReports
 from isomap.interpolate.evidence.gross_errors import Screening, warn_of
 from isomap.interpolate.evidence.instrumental import converted_recordings, warn_if_unlike_reports
 from isomap.interpolate.evidence.other_evidence import OtherEvidence
+from isomap.interpolate.few_sites import fit_corrected_scenario
 from isomap.interpolate.interpolator import FlatField, Interpolator
 from isomap.interpolate.kriging import fit_kriging
 from isomap.interpolate.natural_neighbour import fit_natural_neighbour
 from isomap.interpolate.observations import Observations
-from isomap.interpolate.trend.average import fit_trend_kriging
+from isomap.interpolate.trend.average import SITES_THAT_NEED_NO_SCENARIO, fit_trend_kriging
+from isomap.interpolate.trend.from_scenario import UsualEquation
 from isomap.interpolate.variogram import Variogram
 from isomap.parallel import serial_blas
 from isomap.relations.scales import DEFAULT_EQUIVALENCE
-from isomap.sites.used import is_drawn, is_used_site, scale_of
+from isomap.sites.used import is_drawn, is_used_site, require_sites, scale_of
 
 DEFAULT_METHOD = "trend-kriging"
 METHODS = (DEFAULT_METHOD, "kriging", "natural-neighbour")
@@ -51,8 +53,10 @@ def fit_intensity(
     with serial_blas():
         if isinstance(sites, pd.DataFrame) and is_drawn(sites).any():
             return _from_drawing(sites, method, origin)
-        observations, evidence = _weighed(sites, method, left_out, equivalence)
-        _check(observations, origin)
+        has_scenario = method == DEFAULT_METHOD and not left_out & {"magnitude", "scenario"}
+        source = origin if has_scenario and origin and origin.magnitude is not None else None
+        observations, evidence = _weighed(sites, method, left_out, equivalence, source)
+        _check(observations, origin, needs_sites=source is None)
         model = _fitted(method, observations, origin, variogram, evidence)
     if evidence.instruments is None:
         return model
@@ -72,17 +76,17 @@ def _from_drawing(sites: pd.DataFrame, method: str, origin: Origin | None) -> In
             f"The field follows the drawn isoseismals. The {others:,} sites are compared with it, and do not shape it."
         )
     model = fit_drawn(sites, origin)
-    _check(model.observations, origin)
+    _check(model.observations, origin, needs_sites=True)
     return model
 
 
 def _weighed(
-    sites: pd.DataFrame, method: str, left_out: set[str], equivalence: str
+    sites: pd.DataFrame, method: str, left_out: set[str], equivalence: str, source: Origin | None
 ) -> tuple[Observations, OtherEvidence]:
-    """The observations that the method rests on, and whatever else it takes."""
+    """The observations that the method rests on, and whatever else it takes. With a `source` there may be none."""
     is_default = method == DEFAULT_METHOD
-    reports, instruments = _reports_and_instruments(sites, "instruments" not in left_out, equivalence)
-    screening = Screening(reports) if reports else None
+    reports, instruments = _reports_and_instruments(sites, "instruments" not in left_out, equivalence, source)
+    screening = None if reports is None else Screening(reports)
     gross_errors = screening.gross_errors if screening and "slip-check" not in left_out else []
     if screening and gross_errors and is_default:
         warn_of(gross_errors, sites, "Such a site is left out of the map. If it is right, give --without slip-check.")
@@ -107,16 +111,20 @@ def _weighed(
         uses_magnitude="magnitude" not in left_out,
         gathers_reports="gathering" not in left_out,
         equivalence=equivalence,
+        uses_scenario=source is not None,
     )
 
 
 def _reports_and_instruments(
-    sites: pd.DataFrame, wanted: bool, equivalence: str
+    sites: pd.DataFrame, wanted: bool, equivalence: str, source: Origin | None
 ) -> tuple[Observations | None, Observations | None]:
     """At least one of the two."""
+    require_sites(sites)
     has_no_report = wanted and len(sites) and not is_used_site(sites).any()
     if has_no_report and (instruments := converted_recordings(sites, None, scale_of(sites), equivalence)):
         return None, instruments
+    if source is not None and not is_used_site(sites).any():
+        return Observations.none(LocalPlane(source.lon, source.lat), scale_of(sites)), None
     reports = Observations.of(sites)
     return reports, converted_recordings(sites, reports.plane, reports.scale, equivalence) if wanted else None
 
@@ -129,15 +137,18 @@ def _fitted(
     evidence: OtherEvidence,
 ) -> Interpolator:
     model: Interpolator
-    level = np.full(len(evidence.bounds), observations.intensity[0])
-    is_flat = (
-        np.ptp(observations.intensity) == 0
-        and evidence.instruments is None
-        and not len(evidence.bounds.unsatisfied(level, observations.scale))
+    equation = None
+    if evidence.uses_scenario and origin:
+        equation = UsualEquation(origin, observations.plane, observations.scale, evidence.equivalence)
+    is_flat = _is_flat(observations, evidence)
+    shows_no_trend = observations.place_count < _FEWEST_PLACES or (
+        is_flat and len(observations) < SITES_THAT_NEED_NO_SCENARIO
     )
-    if is_flat:
+    if is_flat and not (equation and shows_no_trend):
         warn(f"Every site has the intensity {observations.intensity[0]:g}, so the field is flat.")
-    if method == "natural-neighbour":
+    if equation and shows_no_trend:
+        model = fit_corrected_scenario(observations, equation, evidence)
+    elif method == "natural-neighbour":
         model = fit_natural_neighbour(observations, origin)
     elif is_flat:
         model = FlatField(
@@ -147,18 +158,26 @@ def _fitted(
     elif method == "kriging":
         model = fit_kriging(observations, origin, Variogram(variogram) if isinstance(variogram, str) else variogram)
     else:
-        model = fit_trend_kriging(observations, origin, evidence)
+        model = fit_trend_kriging(observations, origin, evidence, equation)
     name = f"instrumental {model.name}" if model.is_instrumental else model.name
     return replace(model, name=name, evidence=evidence)
 
 
-def _check(observations: Observations, origin: Origin | None) -> None:
-    if observations.place_count < _FEWEST_PLACES:
+def _is_flat(observations: Observations, evidence: OtherEvidence) -> bool:
+    if len(np.unique(observations.intensity)) != 1 or evidence.instruments is not None:
+        return False
+    return not len(
+        evidence.bounds.unsatisfied(np.full(len(evidence.bounds), observations.intensity[0]), observations.scale)
+    )
+
+
+def _check(observations: Observations, origin: Origin | None, needs_sites: bool) -> None:
+    if needs_sites and observations.place_count < _FEWEST_PLACES:
         raise InputError(
-            f"too few sites: kriging and natural-neighbour need at least 3 different places, and there are "
-            f"{observations.place_count}. Add sites, or draw the map from a source with `isomap scenario`."
+            f"too few sites: at least 3 different places are needed, and there are {observations.place_count}. "
+            "With --epicentre and --magnitude, the default method maps any number."
         )
-    if origin is not None:
+    if origin is not None and len(observations):
         nearest = length(observations.points - observations.plane.to_km(origin.lon, origin.lat)).min()
         if nearest > _FARTHEST_ORIGIN_KM:
             raise InputError(

@@ -53,6 +53,10 @@ class Observations:
             plane, scale_of(used), points, used.intensity.to_numpy(float), rows, uncertainty=uncertainty
         ).in_order()
 
+    @classmethod
+    def none(cls, plane: LocalPlane, scale: Scale) -> Self:
+        return cls.made(plane, scale, np.empty((0, 2)), np.empty(0), np.empty(0, dtype=int))
+
     def __len__(self) -> int:
         return len(self.intensity)
 
@@ -84,7 +88,7 @@ class Observations:
 
     @property
     def place_count(self) -> int:
-        return int(self.place.max()) + 1
+        return int(self.place.max(initial=-1)) + 1
 
     def merged(self, values: Floats, noise: Floats) -> tuple[Floats, Floats, Floats]:
         """For each place: its point, the weighted mean of its rows of `values`, and that mean's variance."""

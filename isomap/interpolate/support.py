@@ -1,13 +1,13 @@
 """Where a set of sites can speak for the ground, and how much of that a map should show."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Self
 
 import numpy as np
 import shapely
 
 from isomap.arrays import Bools, Floats
-from isomap.geo.plane import length
+from isomap.geo.plane import circle, length
 
 # Round the felt area, as a share of its span.
 _MARGIN = 0.08
@@ -18,6 +18,7 @@ _REACH = 0.35
 _LONGEST_REACH_KM = 350
 _OTHERS_REACH = 1.2
 _STEPS_TO_THE_SOURCE = 3
+_SLIVER_KM = 1e-3
 _ALWAYS_FRAMED_KM = 150
 _GAP_COUNTS_FROM_KM = 300
 _SELDOM_FELT_KM = 1000
@@ -74,3 +75,23 @@ class Support:
         everywhere = felt.union(around(points[~core], margin))
         shapely.prepare([felt, everywhere])
         return cls(outline, felt, everywhere, int((~core).sum()))
+
+    @classmethod
+    def about_source(cls, epicentre: Floats, radius_km: float, sites: Floats, others: Floats) -> Self:
+        """A disc, drawn out to hold the sites, and any bounds that are not far beyond it."""
+        near = others[length(others - epicentre) <= max(_OTHERS_REACH * radius_km, _ALWAYS_FRAMED_KM)]
+        held = shapely.multipoints(np.vstack([sites, near])).buffer(2 * _MARGIN * radius_km)
+        outline = held.union(shapely.Polygon(epicentre + circle(radius_km))).convex_hull
+        shapely.prepare(outline)
+        return cls(outline, outline, outline, lone_count=0)
+
+    def with_disc(self, epicentre: Floats, radius_km: float) -> Self:
+        """Drawn out to hold a disc, and the ground between that and the felt area."""
+        disc = shapely.Polygon(epicentre + circle(radius_km))
+        if self.felt.contains(disc):
+            return self
+        outline = self.outline.union(disc).convex_hull
+        felt = outline.difference(self.outline.difference(self.felt).difference(disc)).buffer(_SLIVER_KM)
+        everywhere = felt.union(self.everywhere)
+        shapely.prepare([felt, everywhere])
+        return replace(self, outline=outline, felt=felt, everywhere=everywhere)

@@ -31,10 +31,11 @@ def fit(
     Args:
         sites: From `read_sites`: reports, recordings or both.
         method: "trend-kriging", "kriging" or "natural-neighbour".
-        origin: It anchors the trend of trend-kriging, which otherwise finds its own.
+        origin: It anchors the trend of trend-kriging, which otherwise finds its own. With its magnitude, any
+            number of sites will do.
         variogram: For kriging: a `Variogram`, or the name of its model.
         without: What the default method's intensity should do without: any of "bounds", "slip-check",
-            "instruments", "magnitude" and "gathering".
+            "instruments", "magnitude", "gathering" and "scenario".
         ground_motion: "table" converts the intensity. "combined" joins it with the recordings and a model of the
             source. "auto" is "combined" for the default method, given recordings or a magnitude and no `relation`.
         relation: A name from `isomap relations`, or a table from `read_relation`. Default: the scale's usual one.

@@ -14,13 +14,14 @@ from isomap.errors import InputError, confidential
 from isomap.geo.grid import Bounds
 from isomap.geo.origin import Origin
 from isomap.geo.plane import LocalPlane
-from isomap.ingest.site_table.reader import read_sites
+from isomap.ingest.site_table.reader import no_sites, read_sites
 from isomap.ingest.sorting import sort_files
 from isomap.ingest.sources.origin import read_origin, read_source
 from isomap.ingest.sources.placement import check_against_sites
+from isomap.interpolate.trend.from_scenario import UsualEquation
 from isomap.job.settings import MapSettings, ReadSettings
 from isomap.job.settings.shared import RecordedSettings
-from isomap.relations.scales import convert_scale, equivalent, scale_named
+from isomap.relations.scales import DEFAULT_EQUIVALENCE
 from isomap.sites.columns import AT_LEAST, AT_MOST, RECORDED
 from isomap.sites.pooling import pooled
 from isomap.sites.status import Status
@@ -71,37 +72,23 @@ def load_sites(settings: RecordedSettings, in_memory: InMemoryInputs) -> SiteInp
 def read_site_files(names: Sequence[str], settings: ReadSettings, in_memory: InMemoryInputs | None = None) -> SiteInput:
     in_memory = in_memory or InMemoryInputs()
     site_files, source_files = sort_files(names)
+    if not site_files and source_files and settings.may_have_no_sites:
+        return SiteInput(no_sites(settings.scale), source_files, _title(Path(names[0]), settings.event))
     if not site_files and source_files:
         raise InputError(f"{source_files[0]}: it describes an earthquake and holds no sites. Give a site file with it.")
     if not site_files:
         raise InputError(f"{names[0]}: it holds no site file." if names else "no site file was given.")
     tables: list[Any] = [in_memory.or_read(name, str, pd.DataFrame) for name in site_files]
     options = settings.read_options()
+    conversion = settings.conversion_options()
     is_ready = len(tables) == 1 and _is_read_already(tables[0]) and options == ReadSettings().read_options()
     first = names[0] if Path(names[0]).is_dir() else site_files[0]
     title = _title(Path("Isoseismal map" if first in in_memory else first), settings.event)
-    return SiteInput(tables[0].copy() if is_ready else read_sites(tables, **options), source_files, title)
+    return SiteInput(tables[0].copy() if is_ready else read_sites(tables, **options, **conversion), source_files, title)
 
 
 def _is_read_already(table: object) -> bool:
     return isinstance(table, gpd.GeoDataFrame) and "inputs" in table.attrs and table.index.is_unique
-
-
-def on_scale(sites: gpd.GeoDataFrame, scale: str, equivalence: str) -> gpd.GeoDataFrame:
-    source, target = scale_of(sites), scale_named(scale)
-    converted = {"intensity": convert_scale(sites.intensity, source.name, scale, equivalence)}
-    if "uncertainty" in sites and source != target:
-        low, high = (
-            equivalent(sites.intensity + side * sites.uncertainty, source, target, equivalence) for side in (-1, 1)
-        )
-        converted["uncertainty"] = (high - low) / 2
-    # "Not felt" and "felt" mean the same on every scale.
-    for column, unfelt_or_felt in ((AT_MOST, 0), (AT_LEAST, 1)):
-        if column in sites:
-            degrees = target.clip(equivalent(sites[column], source, target, equivalence))
-            is_plain = sites[column] == source.lowest + unfelt_or_felt
-            converted[column] = np.where(is_plain, target.lowest + unfelt_or_felt, degrees)
-    return sites.assign(**converted, scale=target.name)
 
 
 def load_source(names: Sequence[str], event: str | None, in_memory: InMemoryInputs) -> Origin | None:
@@ -143,13 +130,19 @@ def _title(path: Path, event: str | None) -> str:
     return name if event is None else f"{name}, event {event}"
 
 
-def region_around(sites: pd.DataFrame) -> Bounds:
-    """Wide enough for any map of these sites."""
+def region_around(sites: pd.DataFrame, origin: Origin | None = None) -> Bounds:
+    """Wide enough for any map of these sites, and of their source."""
     gives_evidence = sites.filter([AT_LEAST, AT_MOST, *RECORDED.values()]).notna().any(axis=1)
     placed = sites.loc[sites.lon.notna() & (gives_evidence | (sites.status == Status.USED))]
-    if placed.empty:
+    centres = [(origin.lon, origin.lat)] if origin else []
+    lon, lat = np.vstack([placed[["lon", "lat"]].to_numpy(float), *centres]).T
+    if not len(lon):
         return Bounds(0, 0, 1, 1)
-    plane = LocalPlane.around(placed.lon, placed.lat)
-    points = plane.to_km(placed.lon.to_numpy(float), placed.lat.to_numpy(float))
-    box = shapely.box(*points.min(axis=0) - _BEYOND_SITES_KM, *points.max(axis=0) + _BEYOND_SITES_KM)
+    plane = LocalPlane.around(lon, lat)
+    points = plane.to_km(lon, lat)
+    low, high = points.min(axis=0) - _BEYOND_SITES_KM, points.max(axis=0) + _BEYOND_SITES_KM
+    if origin and origin.magnitude is not None:
+        reach_km = UsualEquation(origin, plane, scale_of(sites), DEFAULT_EQUIVALENCE).widest_radius_km
+        low, high = np.minimum(low, points[-1] - reach_km), np.maximum(high, points[-1] + reach_km)
+    box = shapely.box(*low, *high)
     return Bounds.enclosing(box, plane)

@@ -10,10 +10,14 @@ from isomap.sites.columns import DRAWN, RECORDED, VS30
 from isomap.sites.status import Status
 
 
-def used_sites(sites: pd.DataFrame) -> pd.DataFrame:
-    """The one door through which sites reach any calculation."""
+def require_sites(sites: object) -> None:
     if not isinstance(sites, pd.DataFrame) or not {"status", "scale", "intensity", "lon", "lat"} <= set(sites):
         raise InputError("sites must come from isomap.read_sites, with their columns.")
+
+
+def used_sites(sites: pd.DataFrame) -> pd.DataFrame:
+    """The one door through which sites reach any calculation."""
+    require_sites(sites)
     used = sites[is_used_site(sites)]
     if used.empty and is_drawn(sites).any():
         raise InputError("this needs sites, and these are drawn isoseismals. `isomap map` can make a field of them.")
@@ -36,7 +40,7 @@ def is_used_site(sites: pd.DataFrame) -> Bools:
 
 
 def scale_of(sites: pd.DataFrame) -> Scale:
-    names = sites["scale"].unique()
+    names = sites["scale"].unique() if len(sites) else [sites.attrs.get("scale", "mmi")]
     if len(names) != 1:
         raise InputError(f"the sites mix the scales {', '.join(names)}. Convert them to one.")
     return scale_named(names[0])

@@ -69,7 +69,7 @@ def test_an_observed_map_takes_them_too(tmp_path):
 
 @pytest.mark.parametrize("setting", ["population", "assets"])
 def test_a_bad_file_is_refused_before_the_work(write, monkeypatch, setting):
-    monkeypatch.delattr("isomap.job.kinds.mapping.make_layers")
+    monkeypatch.delattr("isomap.job.kinds.mapping.fit_intensity")
     with pytest.raises(isomap.InputError, match=r"bad\.txt"):
         isomap.make_map(table_km(synthetic_rows(30)), **{setting: write("nothing of use", "bad.txt")})
 

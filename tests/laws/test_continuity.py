@@ -6,7 +6,7 @@ import pytest
 
 import isomap
 from isomap.interpolate import patchwork
-from isomap.interpolate.evidence import crowds
+from isomap.interpolate.evidence import gathering
 from isomap.interpolate.trend import average
 from tests.laws.model_draws import coded, degrees, draw, recordings
 from tests.support import lonlat
@@ -64,7 +64,7 @@ def test_from_two_models_to_one(monkeypatch):
 def test_from_single_reports_to_gathered_ones(monkeypatch):
     sites = isomap.read_sites(degrees(draw(5, 900).table))
     single = isomap.fit(sites)
-    for module in (crowds, average):
+    for module in (gathering, average):
         monkeypatch.setattr(module, "MOST_SINGLE_REPORTS", len(sites) - 1)
     assert_alike(single, isomap.fit(sites), NEAR, 0.03, 0.03)
 

@@ -6,7 +6,7 @@ import os
 
 import pytest
 
-from isomap.job.output import checksums
+from isomap.job.output import provenance
 from tests.pipeline.events import SITES, TOML, run, stale, states
 from tests.support import link
 
@@ -104,12 +104,12 @@ def test_an_event_folder_is_never_its_own_output(write):
 
 
 def test_a_large_file_is_read_again_only_when_it_has_changed(done, write, monkeypatch):
-    digest, read = checksums._digest, []
-    monkeypatch.setattr(checksums, "_LARGE_BYTES", 0)
-    monkeypatch.setattr(checksums, "_SETTLED_SECONDS", 0)
-    monkeypatch.setattr(checksums, "_digest", lambda path: read.append(path.name) or digest(path))
+    digest, read = provenance._digest, []
+    monkeypatch.setattr(provenance, "_LARGE_BYTES", 0)
+    monkeypatch.setattr(provenance, "_SETTLED_SECONDS", 0)
+    monkeypatch.setattr(provenance, "_digest", lambda path: read.append(path.name) or digest(path))
     for _ in range(2):
-        checksums.large_files.clear()  # as in a new process
+        provenance.large_files.clear()  # as in a new process
         assert run(done)["counts"] == {"up to date": 2}
     assert read.count("events.csv") == 1
     table = done.with_name("events.csv")

@@ -1,7 +1,7 @@
 """`read_sites`: one row for every input row, each used or with the reason why not."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import fields
+from dataclasses import fields, replace
 from pathlib import Path
 from typing import Any
 
@@ -24,7 +24,9 @@ from isomap.ingest.site_table.one_file import SiteFile, read_file
 from isomap.ingest.site_table.unit_checks import warn_of_wrong_units
 from isomap.ingest.site_table.user_columns import OWN_COLUMNS, with_user_columns
 from isomap.ingest.sorting import sort_files
+from isomap.relations.scales import DEFAULT_EQUIVALENCE, scale_named
 from isomap.sites.columns import DRAWN, VS30
+from isomap.sites.rescaling import on_scale
 from isomap.sites.status import BAD_STATUSES
 
 
@@ -49,6 +51,8 @@ def read_sites(
     codes: Mapping[str, float] | None = None,
     strict: bool = False,
     shapes: str | None = None,
+    common_scale: str | None = None,
+    equivalence: str = DEFAULT_EQUIVALENCE,
 ) -> gpd.GeoDataFrame:
     """Read the sites of one earthquake. Every option overrides a guess.
 
@@ -68,6 +72,8 @@ def read_sites(
         codes: A degree for any text, as in {"HD": 8.5}.
         strict: Refuse the file if any row is bad.
         shapes: "sites" or "isoseismals": what polygons and lines are. Default: as their layout shows.
+        common_scale: The scale to convert to, if the files use different ones.
+        equivalence: For that, from MCS: "decanini1995" (MMI = 5/6 MCS) or "musson2010" (MMI = MCS).
 
     Returns:
         A row for every input row, with `lon` and `lat` in degrees. Its `status` is "used", or the reason why not.
@@ -88,6 +94,8 @@ def read_sites(
     if not sources:
         raise InputError("no site file was given.")
     files = [read_file(each, settings, is_alone=len(sources) == 1) for each in sources]
+    if common_scale and len({file.understood["scale"] for file in files if file.has_own_scale}) > 1:
+        files = [_converted(file, common_scale, equivalence) for file in files]
     scale = _common_scale(files)
     rows = _joined(files, strict).assign(scale=scale)
     report_unused(rows)
@@ -95,6 +103,22 @@ def read_sites(
     sites = gpd.GeoDataFrame(with_user_columns(_own_columns(rows), others), geometry=_geometry(rows))
     sites.attrs = {"scale": scale, "inputs": [_understood(file, scale) for file in files]}
     return sites
+
+
+def no_sites(scale: str | None) -> gpd.GeoDataFrame:
+    """For an earthquake of which no observations are published."""
+    kinds = dict.fromkeys(("lon", "lat", "intensity", "uncertainty"), float) | {"line": int}
+    columns = {name: pd.Series(dtype=kinds.get(name, object)) for name in OWN_COLUMNS}
+    sites = gpd.GeoDataFrame(columns, geometry=[], crs=WGS84)
+    sites.attrs = {"scale": scale_named(scale or "mmi").name, "inputs": []}
+    return sites
+
+
+def _converted(file: SiteFile, scale: str, equivalence: str) -> SiteFile:
+    if not file.has_own_scale or (own := file.understood["scale"]) == scale_named(scale).name:
+        return file
+    understood = file.understood | {"scale": scale_named(scale).name, "scale_source": f"converted from {own}"}
+    return replace(file, rows=on_scale(file.rows.assign(scale=own), scale, equivalence), understood=understood)
 
 
 def _tables_of(source: TableSource) -> Sequence[TableSource]:
@@ -112,7 +136,9 @@ def _common_scale(files: Sequence[SiteFile]) -> str:
     inputs = [file.understood for file in files if file.has_own_scale] or [files[0].understood]
     if len({each["scale"] for each in inputs}) > 1:
         listed = ", ".join(f"{each['file']} ({each['scale']}, {each['scale_source']})" for each in inputs)
-        raise InputError(f"the files use different scales: {listed}. Convert them, or give --scale.")
+        raise InputError(
+            f"the files use different scales: {listed}. Give --to-scale to convert each, or --scale if they are in truth on one."
+        )
     return str(inputs[0]["scale"])
 
 

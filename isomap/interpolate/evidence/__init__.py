@@ -3,4 +3,4 @@
 from typing import Literal
 
 # The parts of the default method that a user may do without.
-Part = Literal["bounds", "slip-check", "instruments", "magnitude", "gathering"]
+Part = Literal["bounds", "slip-check", "instruments", "magnitude", "gathering", "scenario"]

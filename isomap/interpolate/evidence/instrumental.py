@@ -15,7 +15,7 @@ from isomap.relations.scales import Scale
 from isomap.sites.used import recordings_of
 
 # isomap's own prior, in degrees, for how far one earthquake's reports stand from its converted recordings.
-_CONVERSION_BIAS_STD = 0.65
+CONVERSION_BIAS_STD = 0.65
 # The variance of that bias is divided by 1 + reports / this.
 _REPORTS_THAT_HALVE_IT = 10
 # A bias of this many degrees is no conversion's.
@@ -77,4 +77,4 @@ def unseen_error(observations: Observations) -> float:
     if not observations.instrumental.any():
         return 0.0
     reports = np.count_nonzero(~observations.instrumental)
-    return float(_CONVERSION_BIAS_STD / np.sqrt(1 + reports / _REPORTS_THAT_HALVE_IT))
+    return float(CONVERSION_BIAS_STD / np.sqrt(1 + reports / _REPORTS_THAT_HALVE_IT))

@@ -23,6 +23,7 @@ class OtherEvidence:
     gathers_reports: bool
     # For what was published in MMI, where the sites are in MCS.
     equivalence: str
+    uses_scenario: bool = False
 
     @property
     def other_points(self) -> Floats:

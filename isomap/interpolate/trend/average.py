@@ -1,6 +1,7 @@
 """The default method: an attenuation trend with kriged residuals, averaged with kriging that has no trend."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any, ClassVar
 
 import numpy as np
@@ -15,7 +16,9 @@ from isomap.interpolate.evidence.other_evidence import OtherEvidence
 from isomap.interpolate.interpolator import Interpolator
 from isomap.interpolate.observations import Observations
 from isomap.interpolate.semivariance import Semivariance
+from isomap.interpolate.support import Support
 from isomap.interpolate.trend.equations import EquationTrend
+from isomap.interpolate.trend.from_scenario import ScenarioKriging, UsualEquation
 from isomap.interpolate.trend.model import COARSE_TOLERANCE, FINE_TOLERANCE, TrendModel
 from isomap.interpolate.trend.residuals import ResidualKriging
 from isomap.parallel import thread_map
@@ -29,6 +32,12 @@ _PLACES_THAT_NEED_ONE_MODEL = (1500, 2000)
 _PUBLISHED_SHARE = 0.75
 # It falls evenly, to nothing at this number of sites.
 _SITES_THAT_NEED_NO_EQUATION = 150
+SITES_THAT_NEED_NO_SCENARIO = 30
+# The share of the scenario's kriging falls evenly between these numbers of sites, between these values.
+_SCENARIO_SHARE = ((3, 8), (0.25, 0))
+# The same, where only the strongest sites were recorded.
+_SCENARIO_SHARE_IF_CHOSEN = ((15, SITES_THAT_NEED_NO_SCENARIO), (1, 0))
+_LEAST_SHARE = 0.005
 _SHARE_PRIOR_STD = 0.25
 # The usual share of the model with no trend rises from none towards a half, and is halfway there at this many sites.
 _SITES_FOR_HALF = 100
@@ -45,6 +54,9 @@ class TrendKriging(Interpolator):
     positions: Ints
     # In degrees: an error common to the whole field, which the data cannot show.
     bias_std: float = 0.0
+    # With a magnitude. It frames the map; and its kriging, where the sites are few, has the last of the shares.
+    equation: UsualEquation | None = None
+    scenario: ScenarioKriging | None = None
     _follows_the_source: ClassVar[bool] = True
 
     @property
@@ -65,7 +77,8 @@ class TrendKriging(Interpolator):
         spreading, absorption = member.slopes.mean(axis=0).tolist()
         return {
             "trend_share": self.shares[0],
-            **({"published_share": self.shares[-1]} if self.published else {}),
+            **({"published_share": self.shares[len(self.members)]} if self.published else {}),
+            **({"scenario_share": self.shares[-1], "selection_chance": self.selection_chance} if self.scenario else {}),
             "centre_lon": lon,
             "centre_lat": lat,
             "spreading_per_decade": spreading,
@@ -74,8 +87,22 @@ class TrendKriging(Interpolator):
         }
 
     @property
-    def _averaged(self) -> list[ResidualKriging | EquationTrend]:
-        return [*self.members, *filter(None, [self.published])]
+    def _averaged(self) -> list[ResidualKriging | EquationTrend | ScenarioKriging]:
+        return [*self.members, *filter(None, [self.published]), *filter(None, [self.scenario])]
+
+    @property
+    def selection_chance(self) -> float:
+        return self.scenario.selection_chance if self.scenario else 0.0
+
+    @property
+    def leans_on_scenario(self) -> bool:
+        return self.scenario is not None
+
+    @cached_property
+    def support(self) -> Support:
+        if self.equation is None:
+            return super().support
+        return super().support.with_disc(self.equation.epicentre, self.equation.radius_of_degree_v(self.intensity_at))
 
     def withheld(self) -> Floats:
         return np.asarray(np.dot(self.shares, [member.withheld for member in self._averaged])[self.positions])
@@ -93,7 +120,9 @@ class TrendKriging(Interpolator):
         return Prediction(intensity, np.sqrt(variance), np.sqrt(variance + np.dot(self.shares, noises)))
 
 
-def fit_trend_kriging(observations: Observations, origin: Origin | None, evidence: OtherEvidence) -> TrendKriging:
+def fit_trend_kriging(
+    observations: Observations, origin: Origin | None, evidence: OtherEvidence, equation: UsualEquation | None
+) -> TrendKriging:
     """First without the bounds, and then again if that field does not satisfy them all."""
     model = _fit(observations, observations.take(np.empty(0, dtype=int)), origin, evidence)
     bounds = evidence.bounds.unsatisfied(model.intensity_at(evidence.bounds.points), observations.scale)
@@ -102,7 +131,21 @@ def fit_trend_kriging(observations: Observations, origin: Origin | None, evidenc
         model = _fit(observations, model.members[0].stand_ins_for(bounds), origin, evidence)
     if origin is None and not model.members[0].shows_decay:
         warn("The intensities show no clear centre, so the map is mostly their local average.")
-    return model
+    return model if equation is None else _with_scenario(replace(model, equation=equation), equation, evidence)
+
+
+def _with_scenario(model: TrendKriging, equation: UsualEquation, evidence: OtherEvidence) -> TrendKriging:
+    """The scenario's kriging serves for the fewest sites, and for more of them where only the strongest were recorded."""
+    data = model.observations if evidence.instruments is None else model.observations.joined(evidence.instruments)
+    if len(data) >= SITES_THAT_NEED_NO_SCENARIO:
+        return model
+    scenario = ScenarioKriging(equation, data).beside(evidence.bounds)
+    chance = scenario.selection_chance
+    of_any, of_chosen = (float(np.interp(len(data), *line)) for line in (_SCENARIO_SHARE, _SCENARIO_SHARE_IF_CHOSEN))
+    share = (1 - chance) * of_any + chance * of_chosen
+    if share < _LEAST_SHARE:
+        return model
+    return replace(model, scenario=scenario, shares=(*((1 - share) * each for each in model.shares), share))
 
 
 def _fit(

@@ -14,11 +14,12 @@ from scipy.special import softmax
 
 from isomap.arrays import Bools, Floats
 from isomap.geo.origin import Origin
-from isomap.geo.plane import length
+from isomap.geo.plane import LocalPlane, length
 from isomap.interpolate.system import ExactSystem, KrigingData
 from isomap.interpolate.trend.model import ResidualCovariance
 from isomap.interpolate.trend.residuals import ResidualKriging
 from isomap.relations.ground_motion import Conversion
+from isomap.relations.intensity_equations.general import Attenuation
 from isomap.relations.intensity_equations.registry import USUAL, equation_for
 from isomap.relations.measures import larger_over_mean
 from isomap.relations.motion_models.bssa14 import bssa14
@@ -79,7 +80,7 @@ class EquationTrend:
         data, kernel = fitted.data, _TiltedCovariance(fitted.covariance, self._epicentre)
         curves = self._curves(data.points)
         covariance = kernel.between(data.points, data.points) + np.diag(data.noise)
-        evidence = np.array([_log_evidence(data.values.T - curves, covariance + std**2) for std in _LEVEL_STDS])
+        evidence = np.array([log_evidence(data.values.T - curves, covariance + std**2) for std in _LEVEL_STDS])
         weights = softmax(_TEMPERING * evidence + np.log(_LEVEL_CHANCES)[:, None])
         self._weights = weights.sum(axis=0)
         level_variance = np.exp(weights.sum(axis=1) @ np.log(np.square(_LEVEL_STDS)))
@@ -99,15 +100,9 @@ class EquationTrend:
     def _curves(self, points: Floats) -> Floats:
         """A row for each equation, on the sites' scale."""
         origin, magnitude, setting = self._origin, self._magnitude, setting_of(self._origin)
-        depth = _USUAL_DEPTH_KM if origin.depth_km is None else origin.depth_km
         plane, rupture, epicentral = self._fitted.model.plane, origin.rupture, length(points - self._epicentre)
-        mmi = []
-        for name in [USUAL[setting], *(["atkinson2014"] if setting == "crust" else [])]:
-            equation = equation_for(name, setting, rupture is not None, origin.rake)
-            distance = epicentral
-            if equation.distance != "epicentral":
-                distance = rupture.distance_km(plane, points) if rupture else np.hypot(epicentral, depth)
-            mmi.append(equation.intensity(magnitude, distance, depth))
+        names = [USUAL[setting], *(["atkinson2014"] if setting == "crust" else [])]
+        mmi = [predicted_mmi(name, origin, plane, points) for name in names]
         if setting == "crust":
             # A fault of unknown strike comes about a quarter of its length nearer than its epicentre.
             to_point = np.maximum(epicentral - rupture_size_km(magnitude)[0] / 4, 0)
@@ -126,7 +121,21 @@ class EquationTrend:
         return Conversion("worden2012", SCALES["mmi"]).intensity(log_motion, measure)
 
 
-def _log_evidence(residuals: Floats, covariance: Floats) -> Floats:
+def equation_of(name: str, origin: Origin) -> Attenuation:
+    return equation_for(name, setting_of(origin), origin.rupture is not None, origin.rake)
+
+
+def predicted_mmi(name: str, origin: Origin, plane: LocalPlane, points: Floats) -> Floats:
+    """By an equation or a family of them, for an origin that has a magnitude."""
+    assert origin.magnitude is not None
+    equation, depth = equation_of(name, origin), _USUAL_DEPTH_KM if origin.depth_km is None else origin.depth_km
+    distance = length(points - plane.to_km(origin.lon, origin.lat))
+    if equation.distance != "epicentral":
+        distance = origin.rupture.distance_km(plane, points) if origin.rupture else np.hypot(distance, depth)
+    return equation.intensity(origin.magnitude, distance, depth)
+
+
+def log_evidence(residuals: Floats, covariance: Floats) -> Floats:
     """For each row of residuals."""
     misfit = (residuals * np.linalg.solve(covariance, residuals.T).T).sum(axis=1)
     return np.asarray(-0.5 * (misfit + np.linalg.slogdet(covariance)[1]))

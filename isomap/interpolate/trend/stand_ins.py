@@ -12,6 +12,8 @@ Each stand-in has the value and the weight that give this slope and curvature at
 Kriging and the likelihood then need to know nothing of bounds.
 """
 
+from collections.abc import Callable
+
 import numpy as np
 
 from isomap.arrays import Floats
@@ -30,10 +32,17 @@ _NO_WEIGHT = 1e-7
 
 
 def stand_ins(model: TrendModel, scores: Floats, sites: Observations, bounds: BoundReports) -> Observations:
-    """For the model with these parameters, beside these sites."""
+    """For the trend model with these parameters, beside these sites."""
+    return stand_ins_under(lambda found: _field_at(found, model, scores, sites), sites, bounds)
+
+
+def stand_ins_under(
+    field_at: Callable[[Observations], Floats], sites: Observations, bounds: BoundReports
+) -> Observations:
+    """For any model. `field_at` gives its mean at some trial stand-ins, when it takes them beside the sites."""
     found = _linearised(sites, bounds, shortfall=np.zeros(len(bounds)))
     for _ in range(_NEWTON_STEPS):
-        found = _linearised(sites, bounds, bounds.shortfall(_field_at(found, model, scores, sites)))
+        found = _linearised(sites, bounds, bounds.shortfall(field_at(found)))
     return found.take(found.count >= _LEAST_WEIGHT)
 
 

@@ -8,12 +8,13 @@ from isomap.errors import InputError, about, collect_warnings
 from isomap.export.pictures.scene import Scene
 from isomap.ingest.calibration import load_calibration
 from isomap.interpolate.methods import fit_intensity
-from isomap.job.inputs import InMemoryInputs, load_sites, on_scale, region_around
+from isomap.job.inputs import InMemoryInputs, load_sites, region_around
 from isomap.job.layers import LayerInputs, mapped
 from isomap.job.output.provenance import Provenance
 from isomap.job.residuals import add_scenario_residuals
 from isomap.job.result import MapResult
 from isomap.job.settings import InvertSettings
+from isomap.sites.rescaling import on_scale
 from isomap.sites.used import scale_of
 from isomap.source.inversion import Inversion, invert
 from isomap.source.kf import GREEK_CALIBRATION

@@ -2,18 +2,21 @@
 
 from dataclasses import fields
 
-from isomap.errors import about, listed, warn
+from isomap.errors import InputError, about, listed, warn
 from isomap.interpolate.evidence.outliers import flag_outliers
 from isomap.interpolate.methods import fit_intensity
 from isomap.interpolate.variogram import Variogram
 from isomap.job.fitting import completed
-from isomap.job.inputs import InMemoryInputs, load_origin, load_sites, on_scale, region_around
+from isomap.job.inputs import InMemoryInputs, load_origin, load_sites, region_around
 from isomap.job.layers import LayerInputs, mapped
 from isomap.job.output.provenance import Provenance
 from isomap.job.residuals import add_fit_residuals
 from isomap.job.result import MapResult
 from isomap.job.settings import MapSettings
+from isomap.sites.rescaling import on_scale
 from isomap.sites.used import is_used_site, scale_of
+
+_UNOBSERVED_DEGREES = 1.0
 
 
 def run_map(settings: MapSettings, in_memory: InMemoryInputs) -> MapResult:
@@ -21,9 +24,11 @@ def run_map(settings: MapSettings, in_memory: InMemoryInputs) -> MapResult:
     with provenance.reading():
         given = load_sites(settings, in_memory)
         sites, origin = given.sites, load_origin(settings, in_memory, given)
+        if not len(sites) and not (origin and origin.magnitude is not None):
+            raise InputError(f"{settings.sites[0]}: it holds no sites, and no magnitude to predict a map from.")
         if settings.to_scale:
             sites = on_scale(sites, settings.to_scale, settings.equivalence)
-        inputs = LayerInputs.load(settings, in_memory, region_around(sites), scale_of(sites), origin)
+        inputs = LayerInputs.load(settings, in_memory, region_around(sites, origin), scale_of(sites), origin)
     with provenance.working():
         variogram = _variogram(settings)
         with about(settings.sites[0]):
@@ -40,14 +45,19 @@ def run_map(settings: MapSettings, in_memory: InMemoryInputs) -> MapResult:
         if settings.drop_outliers and sites.outlier.any():
             warn(f"{sites.outlier.sum():,} outliers were dropped by Chauvenet's criterion.")
         model = completed(intensity, sites, inputs.motion.choice)
-        if model.support.lone_count and settings.bounds is None:
-            warn(f"Lone far reports ({model.support.lone_count:,}) are used, but do not widen the map. --bounds can.")
         sites = inputs.motion.add_residuals(add_fit_residuals(sites, model), model)
         result = mapped(MapResult, model, sites, inputs, provenance, given.title)
-        if labels := [degree.label for degree in result.unobserved_degrees]:
-            named, zones = listed(labels, "or"), "that zone is" if len(labels) == 1 else "those zones are"
-            warn(f"No site reached {named}: {zones} extrapolated, and intensity_std.tif says how surely.")
+        if not model.leans_on_scenario:
+            _warn_of_unobserved_peak(result)
     return result
+
+
+def _warn_of_unobserved_peak(result: MapResult) -> None:
+    """The caption names every extrapolated degree. Only a peak far above the data is worth a warning too."""
+    labels, highest = [degree.label for degree in result.unobserved_degrees], result.model.highest_observed
+    if labels and highest is not None and result.field["intensity"].max() - highest >= _UNOBSERVED_DEGREES:
+        named, zones = listed(labels, "or"), "that zone is" if len(labels) == 1 else "those zones are"
+        warn(f"No site reached {named}: {zones} extrapolated, and intensity_std.tif says how surely.")
 
 
 def _variogram(settings: MapSettings) -> Variogram | None:

@@ -10,12 +10,13 @@ from isomap.geo.origin import Origin, Rupture
 from isomap.ingest.calibration import load_calibration
 from isomap.ingest.sources.placement import by_epicentre, check_against_sites
 from isomap.interpolate.evidence.outliers import flag_outliers
-from isomap.job.inputs import InMemoryInputs, load_sites, load_source, on_scale
+from isomap.job.inputs import InMemoryInputs, load_sites, load_source
 from isomap.job.layers import LayerInputs, mapped
 from isomap.job.output.provenance import Provenance
 from isomap.job.residuals import add_scenario_residuals
 from isomap.job.result import MapResult
 from isomap.job.settings import ScenarioSettings
+from isomap.sites.rescaling import on_scale
 from isomap.source.kf import Calibration
 from isomap.source.scenario import Scenario, scenario
 

@@ -29,7 +29,7 @@ def expanded(path: str | os.PathLike[str]) -> Path:
     """With the home folder for a leading `~`. Unlike `Path.expanduser`, it leaves `~no-such-user` as it is."""
     # Windows guesses a home for any name.
     home, whole = map(os.path.expanduser, (re.split(r"[/\\]", os.fspath(path))[0], os.fspath(path)))
-    return Path(whole if Path(home).is_dir() else path)
+    return Path(whole if os.path.isdir(home) else path)  # noqa: PTH112  (Path.is_dir can raise)
 
 
 def check_target(target: Path) -> None:

@@ -49,7 +49,7 @@ def _summary(result: MapContent) -> dict[str, Any]:
     sound = [] if sites is None else sites.intensity[used & (sites.get(GROSS_ERROR, "") == "")]
     maximum = float(result.field["intensity"].max())
     degree = int(model.scale.degree_of(maximum))
-    supported = maximum if model.is_observed and not result.unobserved_degrees else model.highest_observed
+    supported = maximum if not model.is_predicted and not result.unobserved_degrees else model.highest_observed
     lon, lat = model.epicentre
     return {
         "lon": round((lon + 180) % 360 - 180, 5),
@@ -60,6 +60,8 @@ def _summary(result: MapContent) -> dict[str, Any]:
         "max_observed": round(float(np.max(sound)), 2) if len(sound) else None,
         "max_supported": None if supported is None else round(supported, 2),
         "extrapolated_degrees": ", ".join(each.label for each in result.unobserved_degrees),
+        "predicted": model.is_predicted,
+        "remarks": "; ".join(model.remarks),
         "degree": degree,
         "label": model.scale.numeral(degree),
         "sites_used": None if used is None else int(used.sum()),

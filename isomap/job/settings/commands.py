@@ -1,7 +1,7 @@
 """The settings of `isomap map`, `invert`, `scenario` and `locate`."""
 
 from contextlib import suppress
-from typing import Annotated, Literal, get_args
+from typing import Annotated, Any, Literal, get_args
 
 from pydantic import BeforeValidator
 
@@ -47,6 +47,7 @@ class VariogramSettings(Settings):
 class MapSettings(JobSettings, VariogramSettings):
     kind = "map"
     heading = "The source and the sites"
+    may_have_no_sites = True
 
     method: Annotated[Method, Spelt, Shown(common=True)] = setting("trend-kriging", "How to interpolate.")
     source: Annotated[Files, Shown("FILE", flags=("--rupture",), common=True)] = setting(
@@ -59,11 +60,14 @@ class MapSettings(JobSettings, VariogramSettings):
     drop_outliers: bool = setting(False, "Leave out the sites whose intensity Chauvenet's criterion rejects.")
     without: Annotated[list[Part], CommaListed] = setting(
         [],
-        "Parts of the default method to do without: any of bounds, slip-check, instruments, magnitude and gathering.",
+        "Parts of the default method to do without: bounds, slip-check, instruments, magnitude, gathering, scenario.",
     )
     to_scale: str | None = setting(None, "Convert the sites to this scale first.")
     # Last, since its name hides the function.
     setting: Annotated[Setting | None, Spelt] = setting(None, "For the ground-motion model. Default: from the depth.")
+
+    def conversion_options(self) -> dict[str, Any]:
+        return {"common_scale": self.to_scale, "equivalence": self.equivalence}
 
 
 class InvertSettings(JobSettings):

@@ -46,6 +46,12 @@ class ReadSettings(Settings):
     )
     strict: bool = setting(False, "Refuse the file if any row is bad.")
 
+    may_have_no_sites: ClassVar[bool] = False
+
+    def conversion_options(self) -> dict[str, Any]:
+        """As `read_sites` takes them, for files on different scales."""
+        return {}
+
     def read_options(self) -> dict[str, Any]:
         """As `read_sites` takes them."""
         options = {name: getattr(self, name) for name in ReadSettings.model_fields if name != "code"}

@@ -10,7 +10,7 @@ import pytest
 from pyproj import Geod
 
 import isomap
-from isomap.interpolate.evidence import crowds
+from isomap.interpolate.evidence import gathering
 from isomap.interpolate.trend import average as trend_kriging
 from isomap.sites.pooling import pooled, robust_means
 from tests.support import lonlat, table_km, true_intensity
@@ -29,7 +29,7 @@ def test_a_cell_s_intensity_resists_a_wild_report_and_lies_between_degrees():
 
 def test_gathering_a_crowd_changes_its_field_little_and_keeps_its_error_bar(monkeypatch):
     table, x, y = crowd(3000)
-    for module in (crowds, trend_kriging):
+    for module in (gathering, trend_kriging):
         monkeypatch.setattr(module, "MOST_SINGLE_REPORTS", 200)
     model = isomap.fit(isomap.read_sites(table[:2500]))
     assert len(model.members[0].data.points) <= 200 and len(model.withheld()) == 2500
