@@ -24,8 +24,8 @@ from isomap.ingest.table import Table
 from isomap.sites.status import Status
 
 _AXES = {"lon": "longitude", "lat": "latitude"}
-# With no leading zero or plus, and few enough digits, so that no code or telephone number is taken for a quantity.
-_QUANTITY = re.compile(r"(-?(0|[1-9]\d{0,14})(\.\d+)?)?", re.ASCII)
+# Text that survives as a number: no leading zero or plus, no trailing zero as in 1.10, and few enough digits.
+_QUANTITY = re.compile(r"(-?(0|[1-9]\d{0,14})(\.(0|\d*[1-9]))?)?", re.ASCII)
 _THOUSANDS = re.compile(r"-?\d{0,3}(\.\d{3})?")
 _WITH_GAPS = {"integer": "Int64", "boolean": "boolean"}
 # The readers are shared with site files, and their advice names the options of those.

@@ -16,7 +16,10 @@ from isomap.arrays import Floats, Ints
 T = TypeVar("T")
 
 _BLANKS = frozenset({"", "null", "none", "nan", "na", "n/a", "#n/a", "-", "--", "?"})
-_DASHES = str.maketrans(dict.fromkeys("‐‑‒–—―−", "-") | dict.fromkeys("\u200b\u200e\u200f\ufeff"))
+_DASHES = str.maketrans(
+    dict.fromkeys("‐‑‒–—―−", "-")
+    | dict.fromkeys("\u200b\u200c\u200d\u200e\u200f\u2060\ufeff\u00ad\u115f\u1160\u3164\uffa0")
+)
 _NUMBER = re.compile(r"[+-]?(\d+[.,]?\d*|[.,]\d+)([eE][+-]?\d+)?", re.ASCII)
 _NO_PART_OF_A_NUMBER = re.compile(r"[^0-9.eE+\- ]")
 _CELLS_AT_ONCE = 2000

@@ -41,6 +41,11 @@ def is_event_folder(path: Path) -> bool:
     return path.is_dir() and any(map(_marks_an_event, [*_inputs_in(path), *_products_in(path)]))
 
 
+def is_bare_event_folder(path: Path) -> bool:
+    """Laid out as an event's, with neither an event.xml nor a station list."""
+    return (path / "current").is_dir() and not is_event_folder(path)
+
+
 def event_files(names: Sequence[str]) -> list[str]:
     """The names, with each event folder replaced by its files, and without what ShakeMap keeps beside its input.
 

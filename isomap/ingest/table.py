@@ -31,6 +31,8 @@ class Table:
     details: Mapping[str, str] = field(default_factory=dict)
     # Each row's shapely geometry or None, in that CRS, if any row is more than a point.
     shapes: NDArray[np.object_] | None = None
+    # Whether the format itself holds only one earthquake.
+    is_one_event: bool = False
 
     def where(self, rows: Bools) -> Self:
         return replace(

@@ -4,9 +4,9 @@ from scipy.optimize import approx_fprime
 
 import isomap
 from isomap.geo.plane import LocalPlane, heading
+from isomap.interpolate.sampling import standard_normal, temper
 from isomap.motion.correction import Correction, Recordings
 from isomap.motion.scatter import Residuals, Scatter
-from isomap.motion.source_fit import _posterior_sample
 from isomap.motion.sources import UncertainSource, even_scores
 from isomap.relations.motion_models.bc_hydro import bc_hydro
 from isomap.relations.motion_models.bssa14 import bssa14
@@ -52,7 +52,13 @@ def test_the_gradient_of_the_likelihood_matches_finite_differences(small):
 
 
 def test_the_sampler_finds_a_normal_posterior():
-    sample = _posterior_sample(lambda scores: -0.5 * ((scores[:, 0] - 2) / 0.1) ** 2)
+    sample = temper(
+        even_scores(256),
+        standard_normal,
+        lambda scores: -0.5 * ((scores[:, 0] - 2) / 0.1) ** 2,
+        np.random.default_rng(0),
+        sweeps=1,
+    )
     assert sample[:, 0].mean() == pytest.approx(2 / 1.01, abs=0.03)
     assert sample[:, 0].std() == pytest.approx(0.1, rel=0.25)
     assert sample[:, 1:].std() == pytest.approx(1, rel=0.15)

@@ -14,6 +14,7 @@ from isomap.errors import InputError, choose
 from isomap.ingest.decoding import decode
 from isomap.ingest.formats.archives import from_archive_text, is_archive_text, read_cfti, read_macroseismic_quakeml
 from isomap.ingest.formats.delimited import read_delimited
+from isomap.ingest.formats.flatfiles import with_esm_peaks
 from isomap.ingest.formats.geojson import read_json
 from isomap.ingest.formats.kml import read_placemarks
 from isomap.ingest.formats.spreadsheet import read_xls, read_xlsx
@@ -62,7 +63,7 @@ def read_table(path: Path, options: ReadOptions, score: HeaderScore) -> Table:
         return max(score(header), _ESSENTIAL_COLUMNS * is_archive_text(header))
 
     table = _read_any(path, options, archive_aware_score, archived=False)
-    return from_archive_text(table, options) if is_archive_text(table.cells.columns) else table
+    return from_archive_text(table, options) if is_archive_text(table.cells.columns) else with_esm_peaks(table)
 
 
 def text_in(data: bytes) -> str | None:

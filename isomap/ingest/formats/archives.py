@@ -104,7 +104,7 @@ def read_cfti(root: Element, options: ReadOptions) -> Table:
 
     if not (localities := [locality for locality in root.find("locality") if locality.children]):
         raise InputError("this CFTI5 earthquake has no localities. Give it with --source, beside a site file.")
-    return table_of(localities, record, "CFTI5 XML")
+    return replace(table_of(localities, record, "CFTI5 XML"), is_one_event=True)
 
 
 def _one_study_each(table: Table, preferred: Collection[str], options: ReadOptions) -> Table:

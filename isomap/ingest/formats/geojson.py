@@ -14,6 +14,7 @@ from isomap.errors import InputError
 from isomap.geo.plane import parse_crs
 from isomap.ingest.cells import as_text, number, tidy, words
 from isomap.ingest.formats.centres import with_geometry
+from isomap.ingest.formats.motion_packet import as_station, objects_in
 from isomap.ingest.formats.recordings import Channel, is_observation, recorded_cells
 from isomap.ingest.limits import enforce
 from isomap.ingest.table import Table, from_records
@@ -43,7 +44,10 @@ def read_json(text: str) -> Table:
     items = _items(document)
     if not any("geometry" in item for item in items):
         return from_records([_flat(item) for item in items], "JSON records", line_noun="record")
-    records = [_flat(item.get("properties")) for item in items]
+    records = [_flat(as_station(item.get("properties"))) for item in items]
+    if records and all(tidy(record.get("units")).lower() in ("mmi", "intensity") for record in records):
+        # ShakeMap's contours, cont_mmi.json.
+        records = [{"mmi" if name == "value" else name: cell for name, cell in each.items()} for each in records]
     is_shakemap = any("station_type" in record for record in records)
     name = "ShakeMap station list" if is_shakemap else "GeoJSON"
     table = from_records(records, name, line_noun="feature", crs=_declared_crs(document))
@@ -86,8 +90,8 @@ def _flat(properties: Any) -> dict[str, Any]:
 
 def _with_recordings(station: dict[str, Any]) -> dict[str, Any]:
     channels = [
-        Channel(as_text(channel.get("name")), tidy(channel.get("orientation")), _objects(channel.get("amplitudes")))
-        for channel in _objects(station["channels"])
+        Channel(as_text(channel.get("name")), tidy(channel.get("orientation")), objects_in(channel.get("amplitudes")))
+        for channel in objects_in(station["channels"])
     ]
     # Version 3 does not state a station's type.
     observed = is_observation(station.get("network"), station.get("instrumentType"), channels)
@@ -96,10 +100,6 @@ def _with_recordings(station: dict[str, Any]) -> dict[str, Any]:
         return station | {"station_type": kind}
     peaks = Channel("peak", "h", [{"name": measure, "value": station.get(measure)} for measure in ("pga", "pgv")])
     return station | {"station_type": kind} | recorded_cells(channels or [peaks])
-
-
-def _objects(items: Any) -> list[dict[str, Any]]:
-    return [item for item in items if isinstance(item, dict)] if isinstance(items, list) else []
 
 
 def _encodable(value: Any) -> Any:

@@ -43,7 +43,7 @@ def recorded_cells(channels: Sequence[Channel]) -> dict[str, float | str]:
     """The larger horizontal of each measure, and under `left_out` the amplitudes that could not count."""
     peaks: dict[str, float] = {}
     left_out = []
-    for channel in _horizontal(channels):
+    for channel in horizontal_channels(channels):
         for amplitude in channel.amplitudes:
             if (measure := _MEASURES.get(tidy(amplitude.get("name")).lower())) is None:
                 continue
@@ -58,7 +58,7 @@ def recorded_cells(channels: Sequence[Channel]) -> dict[str, float | str]:
     return cells | ({"left_out": ", ".join(left_out)} if left_out else {})
 
 
-def _horizontal(channels: Sequence[Channel]) -> list[Channel]:
+def horizontal_channels(channels: Sequence[Channel]) -> list[Channel]:
     codes = [channel.name.upper().strip() for channel in channels]
     # Beside a Z, channels 2 and 3, or U and V, are the horizontals. Without one, the last letter may mean vertical.
     has_vertical = any(_VERTICAL.fullmatch(code) for code in codes)

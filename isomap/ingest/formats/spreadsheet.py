@@ -7,6 +7,7 @@ from datetime import datetime, time, timedelta
 from typing import Any
 
 from isomap.errors import InputError, choose
+from isomap.ingest.formats.flatfiles import shakemap_header
 from isomap.ingest.formats.rows import Row, find_layout, table_from_rows
 from isomap.ingest.limits import enforce
 from isomap.ingest.table import HeaderScore, Table
@@ -73,6 +74,9 @@ def _best_sheet(sheets: Mapping[str, list[Any]], wanted: str | None, score: Head
         wanted = best[0]
     name = wanted if wanted in sheets else choose("sheet", wanted, {name: name for name in sheets})
     rows, layout = sheets[name], layouts[name]
+    top = layout.header_row
+    if 0 <= top < len(rows) - 1 and (header := shakemap_header(rows[top], rows[top + 1])):
+        rows, layout = [*rows[:top], header, *rows[top + 1 :]], layout._replace(first_data_row=top + 2)
     body = enumerate(rows[layout.first_data_row :], layout.first_data_row + 1)
     return table_from_rows(rows, body, layout, format="Excel", line_noun="row", details={"sheet": name})
 

@@ -1,6 +1,7 @@
 """ShakeMap's station XML, versions 3 and 4."""
 
 import re
+from dataclasses import replace
 
 from isomap.ingest.formats.recordings import Channel, is_observation, recorded_cells
 from isomap.ingest.formats.xml_tree import Element, table_of
@@ -9,7 +10,10 @@ from isomap.sites.status import Status
 
 
 def read_stations(root: Element) -> Table:
-    return table_of(list(root.find("station")), _record, "ShakeMap XML")
+    table = table_of(list(root.find("station")), _record, "ShakeMap XML")
+    lists = root.find("stationlist") if root.tag != "stationlist" else [root]
+    reference = "; ".join(filter(None, (each.attributes.get("reference") for each in lists)))
+    return replace(table, is_one_event=True, details={"reference": reference} if reference else {})
 
 
 def _record(station: Element) -> dict[str, str | float]:

@@ -112,8 +112,9 @@ def _unheaded_intensity(table: Table, roles: dict[str, str], may_be_unnamed: boo
     """The one column of degrees that is headed by a scale and an unknown word, or is written in Roman numerals."""
     sample = sample_of(table)
     free = [name for name in sample if name not in roles.values() or name == roles.get("name")]
-    degrees = [name for name in free if not is_of_no_observation(name) and _is_intensity(sample[name])]
-    found = [name for name in degrees if is_of_the_intensity(name)]
+    free = [name for name in free if not is_of_no_observation(name)]
+    degrees = [name for name in free if _is_intensity(sample[name])]
+    found = [name for name in free if is_of_the_intensity(name) and _is_intensity(sample[name], most_unreadable=0.5)]
     if not found and may_be_unnamed and len(degrees) == 1 and _is_roman(sample[degrees[0]]):
         found = degrees
     if len(found) != 1:
@@ -186,10 +187,12 @@ def is_coordinate(column: pd.Series) -> bool:
     return bool(values.notna().mean() > 0.5 and (values.dropna() % 0.5 != 0).mean() > 0.3)
 
 
-def _is_intensity(column: pd.Series) -> bool:
+def _is_intensity(column: pd.Series, most_unreadable: float = 0.2) -> bool:
     statuses = mapped(column, lambda cell: read_intensity(cell, SCALES["mmi"]).status)
     counts_up = len(column) > 3 and [re.sub(r"\.0$", "", tidy(c)) for c in column[:4]] == list("1234")
-    return bool(statuses.isin(list(BAD_STATUSES)).mean() < 0.2 and (statuses == Status.USED).any() and not counts_up)
+    return bool(
+        statuses.isin(list(BAD_STATUSES)).mean() < most_unreadable and (statuses == Status.USED).any() and not counts_up
+    )
 
 
 def _is_roman(column: pd.Series) -> bool:

@@ -3,9 +3,10 @@
 import re
 from typing import NamedTuple, Self
 
+import numpy as np
 import pandas as pd
 
-from isomap.errors import InputError
+from isomap.errors import InputError, warn
 from isomap.ingest.cells import identifier
 from isomap.ingest.options import ReadOptions
 from isomap.ingest.site_table.columns import candidates, column_named, has_column
@@ -15,6 +16,8 @@ from isomap.ingest.table import Table
 # As the column of events: every row is of one earthquake, whatever the table looks like.
 ONE_EVENT = "none"
 _MOST_LISTED = 12
+# More blanks than this are no oversight: the names may stand only on the first row of each earthquake.
+_MOST_UNNAMED_SHARE = 0.1
 _TOTAL = re.compile(r"(totale?|sum|summe|σύνολο)\b", re.IGNORECASE)
 
 
@@ -72,7 +75,7 @@ def select_event(table: Table, options: ReadOptions) -> Table:
 
 def refuse_unnamed(table: Table, events: Events) -> None:
     unnamed = events.labels == ""
-    if unnamed.any() and len(events.names) > 1:
+    if unnamed.mean() > _MOST_UNNAMED_SHARE and len(events.names) > 1:
         raise InputError(
             f"{table.place(unnamed.argmax())} names no event, yet there are several. Fill in its {events.key}."
         )
@@ -92,7 +95,11 @@ def rows_of_event(table: Table, events: Events | None, wanted: object) -> Table:
     if len(matching) != 1:
         found = f"{len(matching)} events of" if matching else "no event"
         raise InputError(f"it has {found} {identifier(wanted)!r}. --event can be: {_listed(matching or events.names)}.")
-    return table.where(events.labels.isin([*matching, ""]).to_numpy())
+    unnamed = (events.labels == "").to_numpy()
+    if unnamed.any() and len(events.names) > 1:
+        warn(f"Rows that name no event ({unnamed.sum():,}) are left out, such as {table.place(int(unnamed.argmax()))}.")
+        unnamed = np.zeros_like(unnamed)
+    return table.where(events.labels.isin(matching).to_numpy() | unnamed)
 
 
 def _several(events: Events) -> str:

@@ -7,11 +7,18 @@ import numpy as np
 import pandas as pd
 
 from isomap.arrays import Bools, Floats
-from isomap.errors import InputError, require_between, warn
+from isomap.errors import InputError, listed, require_between, warn
 from isomap.ingest.cells import as_text, by_value, mapped, number, tidy
 from isomap.ingest.options import ReadOptions
 from isomap.ingest.site_table.names import scale_in
-from isomap.ingest.site_table.notation import DBMI_NUMBERS, DBMI_PLACEHOLDERS, Reading, is_jma_only, read_intensity
+from isomap.ingest.site_table.notation import (
+    DBMI_NUMBERS,
+    DBMI_PLACEHOLDERS,
+    Reading,
+    is_jma_only,
+    read_intensity,
+    signed_degree,
+)
 from isomap.ingest.table import Table
 from isomap.relations.scales import SCALES, Scale, scale_named
 from isomap.sites.columns import AT_LEAST, AT_MOST
@@ -19,30 +26,48 @@ from isomap.sites.status import Status
 
 # The standard deviations that QUake-MD gives to SisFrance's qualities.
 _QUALITY_STD = {"A": 0.5, "B": 0.577, "C": 0.710}
+_DBMI_CODES = {value: code for code, value in DBMI_NUMBERS.items()}
+_FEWEST_ASSIGNED = 5
 
 
 def find_scale(table: Table, roles: Mapping[str, str], options: ReadOptions) -> tuple[Scale, str]:
     """The scale, and how it is known: given, stated in the file, or assumed."""
-    if options.scale is not None:
-        return scale_named(options.scale), "given"
     written = set(map(tidy, table.cells[roles["scale"]].unique())) - {""} if "scale" in roles else set()
     column = _intensity_cells(table, roles)
     in_words = [text for text in by_value(column, tidy)[0] if math.isnan(number(text))]
     stated = {scale_in(text) for text in [*written, roles.get("intensity", ""), *in_words]} - {None}
+    if options.scale is not None:
+        given = scale_named(options.scale)
+        if others := [SCALES[str(name)].label for name in sorted(map(str, stated - {given.name}))]:
+            warn(
+                f"The file states {listed(others)}, and --scale makes its degrees {given.label} as they stand. "
+                "To convert them, give --to-scale instead."
+            )
+        return given, "given"
     if len(stated) > 1:
         raise InputError(f"it mixes the scales {', '.join(sorted(map(str, stated)))}. Convert them, or give --scale.")
     if stated:
         return SCALES[str(stated.pop())], "stated in the file"
     if roles.get("intensity", "").lower().startswith("mdpint"):
         return SCALES["mcs"], "that of DBMI15"
-    jma = mapped(column, is_jma_only).to_numpy(bool)
-    if jma.any() and not (mapped(column, lambda cell: read_intensity(cell, SCALES["mmi"]).value) > 7).any():
-        row = int(jma.argmax())
-        raise InputError(
-            f"{table.place(row)}: {as_text(column.iloc[row])!r} looks like a JMA class. "
-            "Give --scale jma, or the scale that it is."
-        )
+    _check_for_jma(table, column)
     return SCALES["mmi"], "assumed"
+
+
+def _check_for_jma(table: Table, column: pd.Series) -> None:
+    """The JMA's scale ends at 7, and splits only 5 and 6."""
+    signed, jma = mapped(column, signed_degree).to_numpy(float), mapped(column, is_jma_only).to_numpy(bool)
+    is_split = np.isin(signed, (5, 6))
+    if not (jma | is_split).any() or (np.isfinite(signed) & ~is_split).any():
+        return
+    if (mapped(column, lambda cell: read_intensity(cell, SCALES["mmi"]).value) > 7).any():
+        return
+    row = int((jma if jma.any() else is_split).argmax())
+    doubt = f"{table.place(row)}: {as_text(column.iloc[row])!r} looks like a JMA class."
+    doubt += " Give --scale jma, or the scale that it is."
+    if jma.any():
+        raise InputError(doubt)
+    warn(f"MMI is assumed, but on {doubt}")
 
 
 def read_intensities(table: Table, roles: Mapping[str, str], scale: Scale, options: ReadOptions) -> pd.DataFrame:
@@ -50,17 +75,32 @@ def read_intensities(table: Table, roles: Mapping[str, str], scale: Scale, optio
     column = _intensity_cells(table, roles)
     texts, codes = by_value(column, tidy)
     readings = [read_intensity(text, scale) for text in texts]
-    has_placeholders = _holds_half_degrees(np.array([reading.value for reading in readings])[codes])
+    values = np.array([reading.value for reading in readings])[codes]
+    is_dbmi = "dbmi" in table.details.get("reference", "").lower() or roles.get("intensity", "").lower().startswith(
+        "mdpint"
+    )
+    has_placeholders = _holds_half_degrees(values, fewest=0 if is_dbmi else 1)
+    has_codes = _holds_half_degrees(values, fewest=0 if is_dbmi else _FEWEST_ASSIGNED) and not scale.has_split_classes
     is_sisfrance = "quality" in roles or roles.get("intensity", "").lower() == "iobs"
     treatments = _treatments(scale, options) if "intensity" in roles else {}
     for i, text in enumerate(texts):
         if has_placeholders and number(text) in DBMI_PLACEHOLDERS and not scale.has_split_classes:
             readings[i] = Reading(Status.UNCLASSIFIED)
+        elif has_codes and number(text) in _DBMI_CODES and text not in treatments:
+            text = _DBMI_CODES[number(text)]
+            readings[i] = read_intensity(text, scale)
         elif is_sisfrance and number(text) == -1:
             readings[i] = read_intensity("felt", scale)
         if (value := treatments.get(text.upper(), treatments.get(readings[i].status))) is not None:
             readings[i] = Reading(Status.USED, value)
     rows = pd.DataFrame(readings).iloc[codes].reset_index(drop=True)
+    if (coded := np.isin(values, list(_DBMI_CODES)) & (rows.status == Status.FELT).to_numpy()).any():
+        row = int(coded.argmax())
+        warn(
+            f"{coded.sum():,} numbers among the whole and half degrees are DBMI's codes for felt and damage, as "
+            f"{values[row]:g} on {table.place(row)} is for {_DBMI_CODES[values[row]]}. They count as bounds; "
+            "--felt dbmi uses them as degrees."
+        )
     if rows.from_date.any():
         row = int(rows.from_date.argmax())
         warn(
@@ -84,12 +124,15 @@ def _intensity_cells(table: Table, roles: Mapping[str, str]) -> pd.Series:
     return table.cells[roles["intensity"]] if "intensity" in roles else pd.Series("", table.cells.index)
 
 
-def _holds_half_degrees(values: Floats) -> bool:
-    """Whether the degrees were assigned, not computed. Only among those is 1.8 a placeholder."""
+def _holds_half_degrees(values: Floats, fewest: int) -> bool:
+    """Whether the degrees were assigned, not computed. Only among those is 1.8 a placeholder, and 3.9 a code.
+
+    So many whole or half degrees must show it, and be the greater part. A list that names DBMI needs none.
+    """
     values = values[np.isfinite(values) & ~np.isin(values, DBMI_PLACEHOLDERS)]
-    assigned = values % 0.5 == 0
-    coded = np.isin(values, list(DBMI_NUMBERS.values()))
-    return bool(len(values) and assigned.mean() >= 0.5 and (assigned | coded).mean() >= 0.95)
+    assigned, coded = values % 0.5 == 0, np.isin(values, list(_DBMI_CODES))
+    is_shown = not fewest or assigned.sum() >= max(fewest, len(values) / 2)
+    return bool(is_shown and (assigned | coded).sum() >= 0.95 * len(values))
 
 
 def _treatments(scale: Scale, options: ReadOptions) -> dict[str, float]:

@@ -12,12 +12,12 @@ from isomap.relations.scales import SCALE_ALIASES
 
 # For each role, tiers of names from the surest down. Names are compared without case, accents or spaces.
 _NAMES = {
-    "lon": ("lon long lng longitude longitudine longitud μηκοσ γμ λ", "x xcoord easting east est este χ"),
-    "lat": ("lat latitude latitudine latitud πλατοσ γπ φ", "y ycoord northing north nord norte ψ υ"),
+    "lon": ("lon long lng longitude longitudine longitud μηκοσ γμ λ mmilo stlo", "x xcoord easting east est este χ"),
+    "lat": ("lat latitude latitudine latitud πλατοσ γπ φ mmila stla", "y ycoord northing north nord norte ψ υ"),
     "intensity": (
         "icorr",
         "intensity intensities intensita intensite intensidad ενταση εντασεισ int cdi iobs is 震度",
-        "iraw intensityfine i degree degre grado βαθμοσ class classe mercalli",
+        "iraw intensityfine ifact i degree degre grado βαθμοσ class classe mercalli",
     ),
     "uncertainty": ("uncertainty sigma stddev std sd stdev standarddeviation incertezza incertitude αβεβαιοτητα",),
     "responses": ("nresp nresps numresp nresponses nreports",),
@@ -42,7 +42,9 @@ _NAMES = {
 _ROLE_OF = {
     name: (role, tier) for role, tiers in _NAMES.items() for tier, names in enumerate(tiers) for name in names.split()
 }
-_OF_THE_SITE = frozenset(["site", "station", "obs", "observed", "loc", "locality", "place", "point", "idp", "mdp"])
+_OF_THE_SITE = frozenset(
+    ["site", "station", "st", "obs", "observed", "loc", "locality", "place", "point", "idp", "mdp"]
+)
 _FILLERS = _OF_THE_SITE | frozenset(
     [
         "deg",
@@ -160,8 +162,9 @@ def role_of(name: str) -> tuple[str, float] | None:
         return "responses", 0
     essential = [word for word in written if word not in _FILLERS]
     unscaled = [word for word in essential if _scale_word(word) is None]
-    for reading in (written, essential, [word for word in essential if word not in _DIRECTIONS]):
-        if found := _ROLE_OF.get("".join(reading)):
+    undirected = [word for word in essential if word not in _DIRECTIONS]
+    for reading in (written, essential, undirected):
+        if (found := _ROLE_OF.get("".join(reading))) and (reading is not undirected or found[0] != "channel"):
             return found[0], found[1] - (0.5 if _OF_THE_SITE.intersection(written) and reading != written else 0)
     if len(unscaled) < len(essential) and set(unscaled) <= _INTENSITY_WORDS | {"scale"}:
         return "intensity", 1

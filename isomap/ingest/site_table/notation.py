@@ -32,6 +32,11 @@ _MONTHS = (
 )  # fmt: skip
 _JMA_CLASS = re.compile(r"([56]) ?(?:(-|弱|L|LOWER|WEAK)|(\+|強|U|UPPER|STRONG))")
 _WIDEST_RANGE = 4
+_QUERIED = re.compile(r"([^?]+?) ?(?:\?|\(\?\))")
+# isomap's own, in degrees: a queried degree is as unsure as "VII-VIII".
+_QUERIED_STD = 0.5
+_ALTERNATIVE = re.compile(r"(\w+) ?\((\w+)\)")
+_SIGNED = re.compile(r"(\d\d?|[IVX]+) ?[-+]")
 _SCALE_OR_DEGREE = re.compile(
     r"\(?(?<![^\W\d])(MMI?|EMS(?:[- ]?9[28])?|MSK(?:[- ]?64)?|MCS|JMA|shindo|震度|intensi\w+|degree|grado|degré)"
     r"(?![^\W\d])[):=]?",
@@ -74,6 +79,9 @@ def read_intensity(cell: object, scale: Scale) -> Reading:
     text = tidy(cell)
     if not text:
         return Reading(Status.NO_INTENSITY)
+    if unqueried := _QUERIED.fullmatch(text):
+        reading = read_intensity(unqueried[1], scale)
+        return reading._replace(half_range=math.hypot(reading.half_range, _QUERIED_STD))
     if not math.isnan(value := number(text)):
         return _described(Effect.NOT_FELT, scale) if value == 0 < scale.lowest else _degrees(value, value, scale)
     if meaning := _CODES.get(" ".join(words(text))):
@@ -125,6 +133,10 @@ def _written_degree(text: str, scale: Scale) -> Reading:
         return Reading(Status.USED, int(jma[1]) + (-0.25 if jma[2] else 0.25))
     if written.endswith("+") and (whole := _degree(written[:-1])).is_integer() and not scale.has_split_classes:
         return _degrees(whole, min(whole + 1, max(whole, scale.highest)), scale)
+    if written.endswith("-") and (whole := _degree(written[:-1])).is_integer() and not scale.has_split_classes:
+        return _degrees(max(whole - 1, min(whole, scale.lowest)), whole, scale)
+    if (pair := _ALTERNATIVE.fullmatch(written)) and abs(_degree(pair[1]) - _degree(pair[2])) == 1:
+        written = f"{pair[1]}-{pair[2]}"
     ends = [_degree(end) for end in re.split(r"[-/÷~]| TO | OR ", written)]
     if len(ends) <= 2 and not any(map(math.isnan, ends)) and max(ends) - min(ends) <= _WIDEST_RANGE:
         return _degrees(min(ends), max(ends), scale)
@@ -146,6 +158,12 @@ def is_jma_only(cell: object) -> bool:
     """Whether the text is a JMA class that means nothing on a twelve-degree scale."""
     jma = _JMA_CLASS.fullmatch(tidy(cell).upper())
     return jma is not None and jma[3] != "+"
+
+
+def signed_degree(cell: object) -> float:
+    """The degree in "4+" or "V-"; NaN for any other text."""
+    found = _SIGNED.fullmatch(tidy(cell).upper())
+    return _degree(found[1]) if found else math.nan
 
 
 def looks_like_date(cell: object) -> bool:

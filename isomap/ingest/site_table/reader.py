@@ -136,9 +136,7 @@ def _common_scale(files: Sequence[SiteFile]) -> str:
     inputs = [file.understood for file in files if file.has_own_scale] or [files[0].understood]
     if len({each["scale"] for each in inputs}) > 1:
         listed = ", ".join(f"{each['file']} ({each['scale']}, {each['scale_source']})" for each in inputs)
-        raise InputError(
-            f"the files use different scales: {listed}. Give --to-scale to convert each, or --scale if they are in truth on one."
-        )
+        raise InputError(f"the files use different scales: {listed}. --to-scale converts each.")
     return str(inputs[0]["scale"])
 
 

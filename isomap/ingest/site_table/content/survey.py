@@ -10,10 +10,10 @@ import pandas as pd
 
 from isomap.errors import InputError, collect_warnings, warn
 from isomap.geo.plane import LocalPlane
-from isomap.ingest.cells import numbers
+from isomap.ingest.cells import numbers, words
 from isomap.ingest.coordinates import degrees_of
 from isomap.ingest.options import ReadOptions
-from isomap.ingest.site_table.columns import assign_roles, crs_of, headed_roles
+from isomap.ingest.site_table.columns import assign_roles, column_named, crs_of, has_column, headed_roles
 from isomap.ingest.site_table.content.keys import Key, count_of, group_numbers, sample_of, time_keys
 from isomap.ingest.site_table.content.mixtures import Verdict, judge
 from isomap.ingest.site_table.content.pairs import GEOMETRY, CoordinatePair, Pair, announce, find_places
@@ -29,6 +29,9 @@ from isomap.ingest.table import Table
 _MOST_ROWS = 20_000
 _MOST_GROUPS = 300
 _FEWEST_ROWS = 6
+# More than a column of sorted degrees can hold.
+_FEWEST_NUMBERED = 13
+_OF_A_REGION = frozenset(["country", "nation", "nazione", "pays", "pais", "χωρα"])
 # Rough, and used only to judge whether motions differ much.
 _DEGREES_PER_DECADE = 3
 
@@ -49,8 +52,11 @@ def survey(table: Table, options: ReadOptions) -> Survey:
     if places.sites and options.lon_column is None and options.lat_column is None:
         announce(places)
         options = replace(options, lon_column=places.sites.lon, lat_column=places.sites.lat)
-    if (events is None or not events.names) and options.event_column is None:
-        events = _events_by_content(table, options, times, places.epicentres, has_motion) or events
+    if options.event_column is None and not table.is_one_event:
+        if events is None or not events.names:
+            events = _events_by_content(table, options, times, places.epicentres, has_motion) or events
+        if events and not events.key.is_time:
+            events = _one_for_each_date(events, table, times, places.epicentres, has_motion)
     return Survey(options, events)
 
 
@@ -89,11 +95,43 @@ def _events_by_content(
             f"The rows may be of {len(mixed.names)} earthquakes ({mixed.listed}), told apart by {mixed.key}: "
             f"{mixed.reason}. All are used. Choose one with --event. If they are one, give --event-column {ONE_EVENT}."
         )
+    elif not table.has_header:
+        _warn_of_numbered_blocks(table, options)
     if options.event is None:
         return None
     # A table that has shrunk to one earthquake still answers to its name.
     choices = (Events.by(key, table, "") for key in likely + times)
     return next((events for events in choices if events.matching(options.event)), None)
+
+
+def _one_for_each_date(
+    events: Events, table: Table, times: list[Key], epicentres: Pair | None, has_motion: bool
+) -> Events:
+    """Earthquakes that share a name, such as that of a town, gain their date in it."""
+    if not times or epicentres == GEOMETRY:
+        return events
+    dates, labels = times[-1].labels(table), events.labels.copy()
+    counts = dates[dates != ""].groupby(labels).nunique()
+    for name in filter(None, counts.index[counts > 1]):
+        own = (events.labels == name).to_numpy()
+        if (key := key_of_sources(table.where(own), times[-1:], epicentres, has_motion)) and key.is_time:
+            labels[own] = name + "_" + dates[own]
+    return events._replace(labels=labels)
+
+
+def _warn_of_numbered_blocks(table: Table, options: ReadOptions) -> None:
+    """With no header, a column of whole numbers that stand in rising blocks may well number earthquakes."""
+    taken = {column_named(table, given) for given in options.columns.values() if has_column(table, given)}
+    for name in (name for name in table.cells if name not in taken):
+        values = numbers(table.cells[name])
+        steps = np.diff(values)
+        count = np.count_nonzero(steps) + 1
+        if (values % 1 == 0).all() and (steps >= 0).all() and _FEWEST_NUMBERED <= count <= len(values) / 2:
+            warn(
+                f"The rows may be of {count} earthquakes, numbered by {name}. All are used. Choose one with "
+                f"--event-column and --event. If they are one, give --event-column {ONE_EVENT}."
+            )
+            return
 
 
 def _one_for_each_epicentre(events: Events, table: Table, epicentres: Pair | None) -> Events:
@@ -155,6 +193,7 @@ def _groupings(table: Table, roles: Mapping[str, str], times: list[Key]) -> Iter
     yield from times
     sample = sample_of(table)
     taken = {*roles.values(), *(name for key in times for name in key.columns)}
+    taken |= {name for name in sample if _OF_A_REGION.intersection(words(name))}
     for name in sample:
         if name not in taken and 1 < sample[name].astype(str).nunique() <= min(_MOST_GROUPS, len(sample) / 2):
             yield Key((name,))
