@@ -6,6 +6,7 @@ from contextlib import suppress
 from typing import Any, NamedTuple
 
 from isomap.export.gis.symbols import Labels, Rule, Style, marker, qml
+from isomap.export.overview import OVERVIEW_FILE, Overview
 from isomap.export.palette import colour_of
 from isomap.export.templating import render
 
@@ -34,9 +35,13 @@ class Event(NamedTuple):
                 exposure = {row["degree"]: row for row in (record.get("exposure") or {}).get("rows", [])}
                 event = cls(name, state, reason, record["summary"], list(record["outputs"]), exposure)
                 _rule_for(event)
-                json.dumps(_feature(event), allow_nan=False)
+                json.dumps([_feature(event), event.place], allow_nan=False)
                 return event
         return cls(name, state, reason, {}, [], {})
+
+    @property
+    def place(self) -> tuple[float, float]:
+        return float(self.summary["lon"]), float(self.summary["lat"])
 
     @property
     def colour(self) -> str:
@@ -57,16 +62,17 @@ class Event(NamedTuple):
         }
 
 
-def catalogue_files(title: str, events: Sequence[Event]) -> dict[str, bytes]:
+def catalogue_files(title: str, events: Sequence[Event], last_overview: bytes = b"") -> dict[str, bytes]:
     mapped = [event for event in events if event.summary]
+    overview = Overview.of([event.place for event in mapped], last_overview) if mapped else None
     rules = {event.summary["degree"]: _rule_for(event) for event in mapped}
     strongest_first = [rules[degree] for degree in sorted(rules, reverse=True)]
     collection = {"type": "FeatureCollection", "name": "catalogue", "features": [_feature(event) for event in mapped]}
     return {
         "catalogue.geojson": json.dumps(collection, ensure_ascii=False, indent=1).encode(errors="replace"),
         "catalogue.qml": qml(Style("Catalogue", "Point", strongest_first, field="degree", labels=Labels("name", 8))),
-        "index.html": render("index.html", title=title, events=events),
-    }
+        "index.html": render("index.html", title=title, events=events, overview=overview),
+    } | ({OVERVIEW_FILE: overview.as_bytes()} if overview else {})
 
 
 def _rule_for(event: Event) -> Rule:

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 from isomap.errors import InputError
-from isomap.ingest.event_folder import is_event_folder
+from isomap.ingest.event_folder import is_bare_event_folder, is_event_folder
 from isomap.job.output.folder import expanded
 from isomap.job.output.provenance import is_geodatabase
 
@@ -25,7 +25,7 @@ def matches(pattern: str, home: Path, is_output: Callable[[Path], bool]) -> dict
     _require_readable(folder)
     below = glob.glob(str(Path(*parts[fixed:])), root_dir=folder, recursive=True)  # noqa: PTH207
     found = [path for name in sorted(below) if not is_output(path := folder / name)]
-    whole = {path for path in found if is_event_folder(path) or is_geodatabase(path)}
+    whole = {path for path in found if is_event_folder(path) or is_geodatabase(path) or is_bare_event_folder(path)}
     # A link that leads nowhere is an input too: its job fails, and says so.
     files = set() if pattern.endswith(("/", os.sep)) else {path for path in found if _is_file_or_broken_link(path)}
     inputs = [path for path in found if (path in whole or path in files) and whole.isdisjoint(path.parents)]

@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from isomap.export.catalogue import Event, catalogue_files
+from isomap.export.overview import OVERVIEW_FILE
 from isomap.job.output.folder import write_file
 from isomap.job.output.record import read_record
 from isomap.pipeline.job import Outcome
@@ -61,7 +62,9 @@ def seconds_wasted(output: Path) -> dict[str, float]:
 
 
 def write_catalogue(pipeline: Pipeline, outcomes: Sequence[Outcome]) -> None:
-    write_changed(pipeline.output, catalogue_files(pipeline.path.stem, _events(pipeline.output, outcomes)))
+    last_overview = path.read_bytes() if (path := pipeline.output / OVERVIEW_FILE).is_file() else b""
+    events = _events(pipeline.output, outcomes)
+    write_changed(pipeline.output, catalogue_files(pipeline.path.stem, events, last_overview))
 
 
 def write_changed(output: Path, files: Mapping[str, bytes]) -> None:

@@ -12,6 +12,7 @@ from pathlib import Path
 from typing import Any
 
 from isomap.errors import InputError, confidential
+from isomap.ingest.event_folder import is_bare_event_folder
 from isomap.job.output.folder import expanded, own_files
 from isomap.job.output.provenance import (
     file_checksum,
@@ -124,6 +125,9 @@ class Planner:
             yield self._job(str(prefix), entry.settings.model_copy(update={"sites": list(files)}))
 
     def _events_of(self, path: str, prefix: str, settings: JobSettings) -> Iterator[Job | Outcome]:
+        if is_bare_event_folder(Path(path)):
+            yield Outcome(folder_name(prefix or Path(path).name), "skipped", "it has no event.xml and no station list")
+            return
         settings = settings.model_copy(update={"sites": [path]})
         # Checksums are taken before the table is read, so a change in between is seen when the job ends.
         whole = self._job(prefix or stem_of(Path(path)), settings)

@@ -54,6 +54,9 @@ def _summary(result: MapContent) -> dict[str, Any]:
     return {
         "lon": round((lon + 180) % 360 - 180, 5),
         "lat": round(lat, 5),
+        "source_name": model.origin and model.origin.name,
+        "time": model.origin and model.origin.time,
+        "magnitude": model.origin and model.origin.magnitude,
         "scale": model.scale.name,
         "max_intensity": round(maximum, 2),
         "max_of_field": round(maximum, 2),
