@@ -52,6 +52,11 @@ def bounds():
     subprocess.run([sys.executable, "-B", real("..", "tools", "score_bounds.py")], check=True)
 
 
+def few():
+    """A source and one to ten sites; and 60 degrees with the other sites as "felt"."""
+    subprocess.run([sys.executable, "-B", real("..", "tools", "score_few.py")], check=True)
+
+
 def _splits(count):
     """Those on which ShakeMap was run: five folds, five draws of 30 sites, and five of 10."""
     rng = np.random.default_rng(0)
@@ -148,7 +153,7 @@ def approximation():
 if __name__ == "__main__":
     benchmarks = {
         each.__name__: each
-        for each in (development, holdout, bounds, shakemap, magnitude, instruments, drawn, approximation)
+        for each in (development, holdout, bounds, few, shakemap, magnitude, instruments, drawn, approximation)
     }
     for name in sys.argv[1:] or benchmarks:
         benchmarks[name]()

@@ -135,7 +135,7 @@ def fit_trend_kriging(
 
 
 def _with_scenario(model: TrendKriging, equation: UsualEquation, evidence: OtherEvidence) -> TrendKriging:
-    """The scenario's kriging serves for the fewest sites, and for more of them where only the strongest were recorded."""
+    """The scenario's kriging serves for the fewest sites, and for more where only the strongest were recorded."""
     data = model.observations if evidence.instruments is None else model.observations.joined(evidence.instruments)
     if len(data) >= SITES_THAT_NEED_NO_SCENARIO:
         return model
