@@ -110,6 +110,11 @@ def test_esm_s_flat_file():
     np.testing.assert_allclose(sites.pgv_cms, written[["U_pgv", "V_pgv"]].abs().max(axis=1))
 
 
+def test_an_unreadable_component_of_it_is_named(write):
+    sites, said = read(write((MOTIONS / "flatfile_uvw.csv").read_text("utf-8").replace("-34.83", "(34.83)").upper()))
+    assert np.isnan(sites.pga_g[0]) and "(34.83)" in said
+
+
 @pytest.mark.parametrize("name", ["motions", "unmerged", "with_intensity"])
 def test_shakemap_s_spreadsheet(name):
     sites = read(MOTIONS / f"two_row_header_{name}.xlsx")[0]

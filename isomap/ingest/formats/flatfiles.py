@@ -5,8 +5,9 @@ from dataclasses import replace
 from typing import Any
 
 import numpy as np
+import pandas as pd
 
-from isomap.ingest.cells import as_text, numbers, tidy
+from isomap.ingest.cells import as_text, mapped, numbers, tidy
 from isomap.ingest.formats.recordings import Channel, horizontal_channels
 from isomap.ingest.site_table.motion_headings import motion_column
 from isomap.ingest.table import Table
@@ -15,22 +16,31 @@ from isomap.ingest.table import Table
 _ESM_MEASURES = {
     "pga": "PGA (cm/s2)",
     "pgv": "PGV (cm/s)",
-    "T0_300": "SA(0.3) (cm/s2)",
-    "T1_000": "SA(1.0) (cm/s2)",
-    "T3_000": "SA(3.0) (cm/s2)",
+    "t0_300": "SA(0.3) (cm/s2)",
+    "t1_000": "SA(1.0) (cm/s2)",
+    "t3_000": "SA(3.0) (cm/s2)",
 }
 
 
 def with_esm_peaks(table: Table) -> Table:
     """ESM's flat file gains the larger horizontal of each measure. Any other table is returned as it is."""
-    if not {"st_latitude", "U_channel_code", "U_pga", "V_pga"} <= set(table.cells):
+    headings = {name.lower(): name for name in table.cells}
+    if not {"st_latitude", "u_channel_code", "u_pga", "v_pga"} <= set(headings):
         return table
     peaks = {
-        heading: np.fmax(*(abs(numbers(table.cells[f"{axis}_{ending}"])) for axis in "UV"))
+        heading: _larger(*(table.cells[headings[f"{axis}_{ending}"]] for axis in "uv"))
         for ending, heading in _ESM_MEASURES.items()
-        if {f"U_{ending}", f"V_{ending}"} <= set(table.cells)
+        if {f"u_{ending}", f"v_{ending}"} <= set(headings)
     }
     return replace(table, cells=table.cells.assign(**peaks), format=f"ESM flat file, {table.format}")
+
+
+def _larger(first: pd.Series, second: pd.Series) -> pd.Series:
+    """A cell that is no number is passed on in its place, to be named."""
+    larger = pd.Series(np.fmax(abs(numbers(first)), abs(numbers(second))), first.index, dtype=object)
+    for cells in (first, second):
+        larger = larger.mask(np.isnan(numbers(cells)) & (mapped(cells, tidy) != ""), cells)
+    return larger
 
 
 def shakemap_header(upper: Sequence[Any], lower: Sequence[Any]) -> list[str] | None:
