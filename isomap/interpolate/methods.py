@@ -175,7 +175,7 @@ def _check(observations: Observations, origin: Origin | None, needs_sites: bool)
     if needs_sites and observations.place_count < _FEWEST_PLACES:
         raise InputError(
             f"too few sites: at least 3 different places are needed, and there are {observations.place_count}. "
-            "With --epicentre and --magnitude, the default method maps any number."
+            "With --epicentre and --magnitude, the default method maps any number; see also `isomap scenario`."
         )
     if origin is not None and len(observations):
         nearest = length(observations.points - observations.plane.to_km(origin.lon, origin.lat)).min()

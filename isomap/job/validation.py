@@ -14,7 +14,7 @@ from isomap.motion.choice import MotionChoice
 from isomap.motion.stations import Stations
 from isomap.motion.validation import motion_scores
 from isomap.relations.scales import DEFAULT_EQUIVALENCE
-from isomap.sites.used import scale_of
+from isomap.sites.used import is_used_site, scale_of
 from isomap.source.for_motion import estimated_source, located_source
 
 _COLUMNS = ["protocol", "method", "sites", "rmse", "rmse_shared", "bias", "within_half", "cover90", "measure"]
@@ -64,7 +64,8 @@ def _motion_models(
     choice = MotionChoice.of("auto", None, scale_of(sites))
     try:
         with collect_warnings():
-            mapped = fit_intensity(reports, origin=origin)
+            # Without a degree, a model of intensity would be only a prediction.
+            mapped = fit_intensity(reports, origin=origin if is_used_site(reports).any() else None)
     except InputError:
         if len(stations) < FEWEST_PLACES:
             raise InputError(

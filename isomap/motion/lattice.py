@@ -9,7 +9,7 @@ from isomap.arrays import Bools, Floats
 
 STEP = 4
 # The largest second difference, in log10, across which to interpolate. The error is an eighth of it along each axis.
-_SMOOTH = 0.006
+_SMOOTH = 0.004
 
 
 def on_lattice(evaluate: Callable[[Bools], Floats], wanted: Bools, has_detail: Bools) -> Floats:

@@ -56,7 +56,7 @@ def test_seven_and_a_half_even_as_a_date(cell):
         ("unclassified", ["NC", "G", "E", "EE", "W", "SW", "NR", "RS"]),
         ("no intensity", ["", " ", None, math.nan, "null", "n/a"]),
         ("intensity out of range", [13, -3, 0.5, "12-13", 45511]),
-        ("unreadable intensity", ["IIII", "XIII", ">", "7-", "1-12", "7-8-9", "3-Dec", "inf", "1_0", True]),
+        ("unreadable intensity", ["IIII", "XIII", ">", "7--", "1-12", "7-8-9", "3-Dec", "inf", "1_0", True]),
     ],
 )
 def test_what_is_no_degree(status, cells):

@@ -64,7 +64,7 @@ def test_northridge_with_sixty_degrees_and_the_rest_felt():
 
 
 def test_a_repeated_file_and_the_order_of_the_files(quake, tmp_path):
-    reports, _, instruments = quake
+    reports, instruments = degrees(draw(3, 130, magnitude=6.3).table), quake[2]
     tables = {"a": reports[:20], "b": pd.concat([reports[15:], bounds("VII or more", 3)]), "c": instruments}
     for name, table in tables.items():
         table.to_csv(tmp_path / f"{name}.csv", index=False)

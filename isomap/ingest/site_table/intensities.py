@@ -58,7 +58,7 @@ def _check_for_jma(table: Table, column: pd.Series) -> None:
     """The JMA's scale ends at 7, and splits only 5 and 6."""
     signed, jma = mapped(column, signed_degree).to_numpy(float), mapped(column, is_jma_only).to_numpy(bool)
     is_split = np.isin(signed, (5, 6))
-    if not (jma | is_split).any() or (np.isfinite(signed) & ~is_split).any():
+    if not (jma.any() or is_split.sum() > 1) or (np.isfinite(signed) & ~is_split).any():
         return
     if (mapped(column, lambda cell: read_intensity(cell, SCALES["mmi"]).value) > 7).any():
         return

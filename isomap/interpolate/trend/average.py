@@ -142,7 +142,7 @@ def _with_scenario(model: TrendKriging, equation: UsualEquation, evidence: Other
     scenario = ScenarioKriging(equation, data).beside(evidence.bounds)
     chance = scenario.selection_chance
     of_any, of_chosen = (float(np.interp(len(data), *line)) for line in (_SCENARIO_SHARE, _SCENARIO_SHARE_IF_CHOSEN))
-    share = (1 - chance) * of_any + chance * of_chosen
+    share = ((1 - chance) * of_any + chance * of_chosen) * scenario.sound_source_chance
     if share < _LEAST_SHARE:
         return model
     return replace(model, scenario=scenario, shares=(*((1 - share) * each for each in model.shares), share))

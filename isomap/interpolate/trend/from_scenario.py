@@ -41,6 +41,8 @@ _LOCAL_KM = 30
 _SITE_STD = 0.55
 _FIELD_VARIANCE = _LEVEL_STD**2 + _CURVE_STD**2 + _LOCAL_STD**2
 _MOST_BOUND_CELLS = 100
+_WRONG_LEVEL_STD = 2.5
+_WRONG_SOURCE_CHANCE = 0.05
 
 # How far chosen sites stand above the field, beyond what any site does.
 _SELECTION_SHIFT = 0.5
@@ -134,7 +136,15 @@ class ScenarioKriging:
         noise = (_SITE_STD**2 + data.uncertainty**2) / data.count
         # Recordings share the error of their conversion.
         shared = CONVERSION_BIAS_STD**2 * np.outer(data.instrumental, data.instrumental)
-        self._precision = np.linalg.inv(self._covariance(data.points) + shared + np.diag(noise))
+        self._data_covariance = self._covariance(data.points) + shared + np.diag(noise)
+        self._precision = np.linalg.inv(self._data_covariance)
+
+    @property
+    def sound_source_chance(self) -> float:
+        """By Bayes's rule, against a source so wrong that it says nothing of the level."""
+        residuals = (self._data.intensity - self.equation.intensity(self._data.points))[None]
+        sound, wrong = (log_evidence(residuals, self._data_covariance + std**2)[0] for std in (0, _WRONG_LEVEL_STD))
+        return float(expit(sound - wrong - logit(_WRONG_SOURCE_CHANCE)))
 
     def beside(self, bounds: BoundReports) -> "ScenarioKriging":
         """The same, with those of the bounds that it does not satisfy."""
