@@ -3,6 +3,8 @@
 usage: in_qgis.py PLUGINS_FOLDER
 """
 
+import faulthandler
+import gc
 import json
 import os
 import sys
@@ -17,7 +19,7 @@ if __name__ == "__main__":
     import qgis.utils
     from qgis import core
     from qgis.gui import QgisInterface, QgsLayerTreeView, QgsMapCanvas
-    from qgis.PyQt.QtCore import QTimer
+    from qgis.PyQt.QtCore import QThreadPool, QTimer
     from qgis.PyQt.QtWidgets import QMainWindow
 
 
@@ -167,7 +169,8 @@ def run_model_in_background(layer, output):
     task = core.QgsProcessingAlgRunnerTask(model, {centres.name(): output + "-centres.geojson"}, context, feedback)
     task.executed.connect(lambda ok, results: ended.append(ok))
     core.QgsApplication.taskManager().addTask(task)
-    _until(lambda: ended)
+    _until(lambda: ended and not core.QgsApplication.taskManager().countActiveTasks())
+    QThreadPool.globalInstance().waitForDone()
     handleAlgorithmResults(model, context, feedback)
     return ended[0] or feedback.textLog()
 
@@ -231,6 +234,9 @@ def _until(condition, seconds=200):
 if __name__ == "__main__":
     answers = os.fdopen(os.dup(1), "w")
     os.dup2(2, 1)
+    faulthandler.enable()
+    # Qt's objects may be destroyed only on their own thread, so garbage is collected between calls.
+    gc.disable()
     application = core.QgsApplication([], True)
     application.initQgis()
     start(sys.argv[1])
@@ -241,4 +247,5 @@ if __name__ == "__main__":
         except Exception:
             answer = {"traceback": traceback.format_exc()}
         print(json.dumps(answer, default=str), file=answers, flush=True)
+        gc.collect()
     os._exit(0)
