@@ -19,7 +19,7 @@ inside() {
     unshare --mount --pid --fork --kill-child --mount-proc="$root/proc" sh -c '
         root=$1 && shift && mount --rbind /dev "$root/dev" && mount --bind -o ro /sys "$root/sys" &&
             chroot "$root" "$@"; exit' - "$root" \
-        env --chdir=/isomap --unset=TMPDIR HOME=/root LANG=C.UTF-8 PATH=/usr/local/bin:/usr/bin:/usr/sbin \
+        env --chdir=/isomap --unset=TMPDIR --unset=ISOMAP_SHARED HOME=/root LANG=C.UTF-8 PATH=/usr/local/bin:/usr/bin:/usr/sbin \
         SSL_CERT_FILE=/etc/host-certificates.crt ISOMAP_THREADS=1 "$@"
 }
 
