@@ -22,6 +22,7 @@ from isomap.interpolate.interpolator import FlatField, Interpolator
 from isomap.interpolate.kriging import fit_kriging
 from isomap.interpolate.natural_neighbour import fit_natural_neighbour
 from isomap.interpolate.observations import Observations
+from isomap.interpolate.patchwork import MOST_EXACT_SITES
 from isomap.interpolate.trend.average import SITES_THAT_NEED_NO_SCENARIO, fit_trend_kriging
 from isomap.interpolate.trend.from_scenario import UsualEquation
 from isomap.interpolate.variogram import Variogram
@@ -141,11 +142,10 @@ def _fitted(
     if evidence.uses_scenario and origin:
         equation = UsualEquation(origin, observations.plane, observations.scale, evidence.equivalence)
     is_flat = _is_flat(observations, evidence)
-    shows_no_trend = observations.place_count < _FEWEST_PLACES or (
-        is_flat and len(observations) < SITES_THAT_NEED_NO_SCENARIO
-    )
-    if is_flat and not (equation and shows_no_trend):
-        warn(f"Every site has the intensity {observations.intensity[0]:g}, so the field is flat.")
+    shows_no_trend = observations.place_count < _FEWEST_PLACES or (is_flat and len(observations) <= MOST_EXACT_SITES)
+    if is_flat and not (equation and len(observations) < SITES_THAT_NEED_NO_SCENARIO):
+        shape = "takes its shape from the source" if equation and shows_no_trend else "is flat"
+        warn(f"Every site has the intensity {observations.intensity[0]:g}, so the field {shape}.")
     if equation and shows_no_trend:
         model = fit_corrected_scenario(observations, equation, evidence)
     elif method == "natural-neighbour":

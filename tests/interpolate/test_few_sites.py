@@ -54,6 +54,12 @@ def test_a_record_of_damage_alone_does_not_lift_the_whole_map_and_is_remarked_on
     assert "only the strongest" in isomap.fit(sites, origin=ORIGIN).remarks[0]
 
 
+def test_many_sites_of_one_degree_do_not_make_a_known_source_s_map_flat():
+    with pytest.warns(isomap.IsomapWarning, match="its shape from the source"):
+        model = isomap.fit(sites_km(on_the_scenario(40, 15) * [1, 1, 0] + [0, 0, 7]), origin=ORIGIN)
+    assert model.predict(*lonlat(10, 0)).intensity > 6.5 > 5 > model.predict(*lonlat(200, 0)).intensity
+
+
 def test_thirty_sites_need_no_scenario():
     sites = sites_km(on_the_scenario(30, 15, shift=0.8))
     np.testing.assert_array_equal(departure(sites), departure(sites, without=["scenario"]))
