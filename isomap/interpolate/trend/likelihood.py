@@ -12,6 +12,7 @@ from isomap.arrays import Floats, Ints
 from isomap.interpolate.trend.model import SiteTerms
 
 _ENTRIES_AT_ONCE = 60_000
+_TINY = 1e-300
 
 
 @dataclass(frozen=True, eq=False)
@@ -108,7 +109,7 @@ def _exponential(field: Floats) -> tuple[Floats, Floats]:
 
 
 def log_likelihoods(terms: SiteTerms) -> Floats:
-    """For many sets of parameters, and few sites; in batches whose matrices fit the processor's cache."""
+    """For many sets of the trend model's parameters, and few sites; in batches that fit the processor's cache."""
     sets, count = terms.residual.shape
     size = max(1, _ENTRIES_AT_ONCE // count**2)
     batches = (SiteTerms(*(term[first : first + size] for term in terms)) for first in range(0, sets, size))
@@ -120,12 +121,27 @@ def _log_likelihoods_at_once(terms: SiteTerms) -> Floats:
     # The residuals ride along as a last row, so that one factorisation also whitens them.
     bordered = np.empty((len(terms.residual), count + 1, count + 1))
     matrix = terms.basis @ terms.basis.transpose(0, 2, 1)
-    for field in (terms.regional, terms.local):
-        distance = np.array([cdist(points, points) for points in field[..., :2]])
-        matrix += np.exp(-distance, out=distance) * (field[:, :, None, 2] * field[:, None, :, 2])
+    matrix += _both_fields(terms)
     matrix[:, np.arange(count), np.arange(count)] += terms.noise
     bordered[:, :count, :count], bordered[:, count, count] = matrix, 1e12
     bordered[:, count, :count] = bordered[:, :count, count] = terms.residual
     factor = np.linalg.cholesky(bordered)
     log_diagonal = np.log(np.diagonal(factor, axis1=1, axis2=2)[:, :count])
     return np.asarray(-0.5 * (factor[:, count, :count] ** 2).sum(axis=1) - log_diagonal.sum(axis=1))
+
+
+def _both_fields(terms: SiteTerms) -> Floats:
+    """Their covariance. The local field is the regional one with another length and size, so they share distances."""
+    regional, local = terms.regional, terms.local
+    shortening = abs(local[..., :2]).sum(axis=(1, 2)) / (abs(regional[..., :2]).sum(axis=(1, 2)) + _TINY)
+    variance_ratio = (local[:, 0, 2] / regional[:, 0, 2]) ** 2
+    distance = np.empty((*regional.shape[:2], regional.shape[1]))
+    for points, own in zip(regional[..., :2], distance, strict=True):
+        cdist(points, points, out=own)
+    matrix = distance * -shortening[:, None, None]
+    np.exp(matrix, out=matrix)
+    matrix *= variance_ratio[:, None, None]
+    matrix += np.exp(np.negative(distance, out=distance), out=distance)
+    matrix *= regional[:, :, None, 2]
+    matrix *= regional[:, None, :, 2]
+    return np.asarray(matrix)
