@@ -83,9 +83,11 @@ def test_a_map_with_no_degree_says_that_it_is_predicted(cli, write, tmp_path, st
     write(EVENT, "event/current/event.xml")
     if stations:
         write(stations, "event/current/a_dat.xml")
-    assert cli("map", tmp_path / "event", "--resolution", 8, "--format", "kml,gpkg", "-o", tmp_path / "out").status == 0
+    # The pictures are drawn for the emptiest case.
+    words = QUICK if stations else QUICK[:2]
+    assert cli("map", tmp_path / "event", *words, "--format", "kml,gpkg", "-o", tmp_path / "out").status == 0
     assert json.loads((tmp_path / "out/run.json").read_bytes())["summary"]["predicted"] == predicted
-    assert ("PREDICTED" in (tmp_path / "out/report.html").read_text("utf-8")) == predicted
+    assert ("PREDICTED" in (tmp_path / "out/map.kml").read_text("utf-8")) == predicted
 
 
 def test_bad_rows_are_still_refused(cli, write, tmp_path):

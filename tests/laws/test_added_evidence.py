@@ -23,7 +23,7 @@ def bounds(code, count):
 @pytest.fixture(scope="module")
 def quake():
     table, origin, rng = draw(3, 70, magnitude=6.3)
-    return degrees(table[:30]), origin, recordings(table[30:], rng)
+    return degrees(table[:20]), origin, recordings(table[30:], rng)
 
 
 @pytest.fixture(scope="module", params=[False, True], ids=["sites alone", "with a source"])

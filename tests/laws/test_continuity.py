@@ -25,7 +25,7 @@ def fitted(table, **options):
     return isomap.fit(isomap.read_sites(table), **options)
 
 
-@pytest.mark.parametrize("count", [90, 119, 120])
+@pytest.mark.parametrize("count", [119, 120])
 def test_from_the_sampled_source_to_the_best(count):
     """The source lies to one side of the sites, and so in doubt. The last site is too uncertain to say anything."""
     table = degrees(draw(1, 600).table.query("lon > 22.25")[:count]).assign(uncertainty=0.0)

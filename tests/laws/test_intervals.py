@@ -11,7 +11,7 @@ GIVEN, NEW = 400, 100
 
 def felt_rows(rows, rng):
     """Most places give no degree, and those that felt nothing are not listed."""
-    return coded(rows, rng.random(len(rows)) < 0.8, "felt")[rows.seen >= 2]
+    return coded(rows, rng.random(len(rows)) < 0.65, "felt")[rows.seen >= 2]
 
 
 def survey(rows, rng):

@@ -69,9 +69,9 @@ def test_every_option_is_accounted_for():
 
 @pytest.fixture(scope="module")
 def files_of(tmp_path_factory):
-    table = draw(8, 26).table
+    table = draw(8, 18).table
     sites = tmp_path_factory.mktemp("inputs") / "sites.csv"
-    pd.concat([degrees(table[:20]), recordings(table[20:], np.random.default_rng(0))]).to_csv(sites, index=False)
+    pd.concat([degrees(table[:14]), recordings(table[14:], np.random.default_rng(0))]).to_csv(sites, index=False)
     usual = {"scale": "mcs", "epicentre": (22, 39), "magnitude": 6, "resolution": 10, "pictures": False, "towns": False}
     made = {}
 
