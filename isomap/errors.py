@@ -116,6 +116,10 @@ def listed(items: Sequence[str], last: str = "and") -> str:
     return f" {last} ".join(filter(None, [", ".join(items[:-1]), items[-1]]))
 
 
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'s' * int(count != 1)}"
+
+
 def choose(kind: str, name: str, table: Mapping[str, T]) -> T:
     """The entry of a registry, whatever the case and punctuation of its name."""
     for key, entry in table.items():

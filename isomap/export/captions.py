@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from isomap.errors import listed
+from isomap.errors import counted, listed
 from isomap.export.content import MapContent
 from isomap.export.marks import ROWS, is_drawn
 from isomap.platforms import quoted
@@ -63,10 +63,6 @@ def evidence_counted(sites: pd.DataFrame) -> str:
     if REPORTS in sites and with_degree.any():
         phrases[0] = f"{counted(int(sites[REPORTS][with_degree].sum()), 'report')} in {phrases[0]}"
     return listed(phrases)
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'s' * int(count != 1)}"
 
 
 def thinning_note(result: MapContent) -> str:

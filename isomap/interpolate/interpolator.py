@@ -10,6 +10,7 @@ import numpy as np
 import shapely
 
 from isomap.arrays import Bools, Floats
+from isomap.errors import counted
 from isomap.field.model import Model, Prediction
 from isomap.geo.grid import Bounds
 from isomap.geo.origin import Origin
@@ -67,7 +68,7 @@ class Interpolator(Model):
     def remarks(self) -> list[str]:
         lone = self.support.lone_count
         remarks = ["allowing that only the strongest shaking was recorded"] if self.selection_chance > 0.5 else []
-        return remarks + ([f"{lone:,} lone far report{'s' * (lone > 1)}"] if lone else [])
+        return remarks + ([counted(lone, "lone far report")] if lone else [])
 
     @abstractmethod
     def withheld(self) -> Floats:

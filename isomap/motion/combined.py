@@ -11,7 +11,7 @@ import xarray as xr
 from scipy.spatial import KDTree
 
 from isomap.arrays import Bools, Floats
-from isomap.errors import warn
+from isomap.errors import counted, warn
 from isomap.field.dataset import grid_of, south_up, with_layer
 from isomap.field.ground_motion import with_motion_layers
 from isomap.field.model import Model, Prediction
@@ -217,7 +217,7 @@ def tags_of(prior_mean: PriorMean, *, is_estimated: bool, has_reports: bool, ins
         sentences.append(f"The motion is drawn towards the intensity, converted by {conversion.relation.name}.")
         sentences += conversion.scale_caveats
     if instruments:
-        parts.append(f"{instruments:,} instrument{'s' * (instruments > 1)}")
+        parts.append(counted(instruments, "instrument"))
         sentences.append(f"Level and decay are fitted to {parts[-1]}, whose residuals are kriged.")
     sentences.append(str(prior_mean.ground))
     sentences += [model.range_note for model in gmms.models.values() if model.range_note]

@@ -7,7 +7,8 @@ from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch, Rectangle
 
-from isomap.export.captions import counted, thinning_note, without_folders
+from isomap.errors import counted
+from isomap.export.captions import thinning_note, without_folders
 from isomap.export.layers import LINE_LOOKS
 from isomap.export.marks import MARKS, marks_of
 from isomap.export.palette import INK

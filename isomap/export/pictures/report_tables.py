@@ -6,7 +6,8 @@ from typing import Any
 
 import pandas as pd
 
-from isomap.export.captions import counted, evidence_counted
+from isomap.errors import counted
+from isomap.export.captions import evidence_counted
 from isomap.export.content import MapContent, ReportTable, rounded
 from isomap.relations.measures import LABELS, UNITS
 from isomap.sites.columns import EVIDENCE, GROSS_ERROR

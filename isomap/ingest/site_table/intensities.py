@@ -48,7 +48,7 @@ def find_scale(table: Table, roles: Mapping[str, str], options: ReadOptions) -> 
         raise InputError(f"it mixes the scales {', '.join(sorted(map(str, stated)))}. Convert them, or give --scale.")
     if stated:
         return SCALES[str(stated.pop())], "stated in the file"
-    if roles.get("intensity", "").lower().startswith("mdpint"):
+    if _has_dbmi_heading(roles):
         return SCALES["mcs"], "that of DBMI15"
     _check_for_jma(table, column)
     return SCALES["mmi"], "assumed"
@@ -76,9 +76,7 @@ def read_intensities(table: Table, roles: Mapping[str, str], scale: Scale, optio
     texts, codes = by_value(column, tidy)
     readings = [read_intensity(text, scale) for text in texts]
     values = np.array([reading.value for reading in readings])[codes]
-    is_dbmi = "dbmi" in table.details.get("reference", "").lower() or roles.get("intensity", "").lower().startswith(
-        "mdpint"
-    )
+    is_dbmi = "dbmi" in table.details.get("reference", "").lower() or _has_dbmi_heading(roles)
     has_placeholders = _holds_half_degrees(values, fewest=0 if is_dbmi else 1)
     has_codes = _holds_half_degrees(values, fewest=0 if is_dbmi else _FEWEST_ASSIGNED) and not scale.has_split_classes
     is_sisfrance = "quality" in roles or roles.get("intensity", "").lower() == "iobs"
@@ -118,6 +116,10 @@ def read_intensities(table: Table, roles: Mapping[str, str], scale: Scale, optio
             AT_MOST: rows.at_most,
         }
     )
+
+
+def _has_dbmi_heading(roles: Mapping[str, str]) -> bool:
+    return roles.get("intensity", "").lower().startswith("mdpint")
 
 
 def _intensity_cells(table: Table, roles: Mapping[str, str]) -> pd.Series:

@@ -50,6 +50,8 @@ _SELECTION_CHANCE = 0.4
 
 _SMALLEST_FRAME_KM = 30
 _FRAMED_MMI = 4.5
+# A fitted field widens the frame to at most this many times the equation's radius.
+_MOST_WIDENING = 2
 _RING_SPACING = 1.1
 _POINTS_ON_A_RING = 24
 
@@ -106,12 +108,12 @@ class UsualEquation:
             return float(radii[reached].max() * _RING_SPACING**2 if reached.any() else radii[0])
 
         expected = radius(self.intensity)
-        return float(np.clip(radius(fitted), expected, 2 * expected))
+        return float(np.clip(radius(fitted), expected, _MOST_WIDENING * expected))
 
     @property
     def widest_radius_km(self) -> float:
         """That `radius_of_degree_v` may give for any fitted field."""
-        return 2 * self.radius_of_degree_v(self.intensity)
+        return _MOST_WIDENING * self.radius_of_degree_v(self.intensity)
 
     @property
     def _family(self) -> str:
