@@ -15,6 +15,7 @@ import numpy as np
 import xarray as xr
 
 from isomap.arrays import Floats
+from isomap.dates import Date
 from isomap.errors import warn
 from isomap.export.content import MapContent
 from isomap.export.templating import render
@@ -147,7 +148,8 @@ def _event(result: MapContent) -> dict[str, Any]:
 
 def _in_utc(time: str | None) -> str:
     try:
-        moment = datetime.fromisoformat(time or _SOME_TIME)
+        is_partial = time and not Date.parse(time).day
+        moment = datetime(*Date.parse(str(time)).first) if is_partial else datetime.fromisoformat(time or _SOME_TIME)
     except ValueError:
         warn(f"The origin time {time!r} is not in ISO 8601, so grid.xml has {_SOME_TIME}.")
         return _SOME_TIME

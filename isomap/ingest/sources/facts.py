@@ -9,6 +9,7 @@ from datetime import UTC, datetime, timedelta
 from enum import IntEnum
 from typing import Any, Self
 
+from isomap.dates import Date
 from isomap.errors import InputError, require_between, warn
 from isomap.geo.origin import Rupture
 from isomap.ingest.cells import as_text, number, tidy, words
@@ -130,7 +131,7 @@ class SourceFacts:
             _rake(_optional(facts["rake"], "rake"), tidy(facts["mech"]).upper()),
             next((name for word, name in _SETTING_WORDS.items() if word in tidy(facts["setting"]).lower()), None),
             as_text(facts["name"]).strip() or None,
-            _iso_time(facts["time"]) or _time_from_parts(facts),
+            _as_far_as_known(_iso_time(facts["time"]), tidy(values.get("id"))) or _time_from_parts(facts),
         )
 
     @property
@@ -222,6 +223,16 @@ def _iso_time(cell: object) -> str | None:
             warn(f"The time of day in {text!r} was not understood, and only the date is kept. Give it in UTC.")
         return day
     return re.sub(r"(\.\d+?)0+$", r"\1", universal.isoformat()) + ("Z" if moment.tzinfo else "")
+
+
+def _as_far_as_known(time: str | None, identifier: str) -> str | None:
+    """event.xml must give a whole date, so archives pad it with firsts. Their identifiers keep the zeros.
+
+    >>> _as_far_as_known("1577-01-01T00:00:00Z", "15770000_0000_000")
+    '1577'
+    """
+    known = Date.in_name(identifier)
+    return str(known) if time and known and not known.day and Date.parse(time).first == known.first else time
 
 
 def _with_offset(time: str) -> str:
