@@ -1,3 +1,4 @@
+from .api.jobs import make_history as make_history
 from .api.jobs import make_map as make_map
 from .api.jobs import make_scenario as make_scenario
 from .api.layers import add_arias as add_arias
@@ -23,6 +24,7 @@ from .interpolate.evidence.outliers import flag_outliers as flag_outliers
 from .interpolate.interpolator import Interpolator as Interpolator
 from .interpolate.variogram import Variogram as Variogram
 from .job.fitting import fit as fit
+from .job.kinds.history import HistoryResult as HistoryResult
 from .job.kinds.scenario import ScenarioResult as ScenarioResult
 from .job.result import MapResult as MapResult
 from .job.validation import validate as validate

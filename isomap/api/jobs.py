@@ -2,7 +2,7 @@
 
 import inspect
 import textwrap
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from os import PathLike, fspath
 from typing import Any, Literal, TypeVar, get_args, get_origin
 
@@ -10,16 +10,17 @@ import numpy as np
 
 from isomap.ingest.named_table import TableSource
 from isomap.job.inputs import InMemoryInputs
+from isomap.job.kinds.history import HistoryResult, run_history
 from isomap.job.kinds.mapping import run_map
 from isomap.job.kinds.scenario import ScenarioResult, run_scenario
 from isomap.job.result import MapResult
-from isomap.job.settings import JobSettings, MapSettings, ScenarioSettings, Settings
+from isomap.job.settings import HistorySettings, MapSettings, ScenarioSettings, Settings
 
 F = TypeVar("F", bound=Callable[..., Any])
 _PLACEHOLDER = "**settings: As the options of the command."
 
 
-S = TypeVar("S", bound=JobSettings)
+S = TypeVar("S", bound=Settings)
 
 
 def takes(kind: type[Settings]) -> Callable[[F], F]:
@@ -84,6 +85,22 @@ def make_scenario(**settings: Any) -> ScenarioResult:
     'VIII'
     """
     return run_scenario(*_checked(ScenarioSettings, settings))
+
+
+@takes(HistorySettings)
+def make_history(folders: str | PathLike[str] | Iterable[str | PathLike[str]], **settings: Any) -> HistoryResult:
+    """Do all that `isomap history` does, and return the result unwritten.
+
+    Args:
+        folders: The output folders of maps or scenarios, or one that holds such.
+        **settings: As the options of the command.
+
+    Returns:
+        The highest `field` and its `zones`, the `events`, the `places` and their `history`. `save` writes the folder,
+        and `plot` draws the map.
+    """
+    given = folders if isinstance(folders, str | PathLike) or not isinstance(folders, Iterable) else list(folders)
+    return run_history(*_checked(HistorySettings, {"folders": given, **settings}))
 
 
 def _checked(kind: type[S], given: dict[str, Any]) -> tuple[S, InMemoryInputs]:

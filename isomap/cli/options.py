@@ -12,7 +12,8 @@ from isomap.cli.console import tell
 from isomap.errors import collect_warnings
 from isomap.job.kinds.dispatch import run_job
 from isomap.job.output.folder import check_target, expanded
-from isomap.job.settings import JobSettings, Settings
+from isomap.job.settings import DrawnSettings, JobSettings, Settings
+from isomap.job.settings.base import flag_of
 
 SiteFiles = Annotated[list[str], typer.Argument(metavar="SITES", help="Site files of one earthquake.")]
 OutputFolder = Annotated[Path, typer.Option("--output", "-o", metavar="DIR", help="The folder to write.")]
@@ -30,7 +31,7 @@ def with_settings(kind: type[Settings]) -> Callable[[Callable[..., None]], Calla
         @wraps(command)
         def call(**given: Any) -> None:
             values = {name: given[name] for name in kind.model_fields if given[name] is not None}
-            settings = kind.checked(values, lambda name: "--" + name.replace("_", "-"))
+            settings = kind.checked(values, flag_of)
             command(settings=settings, **{name: given[name] for name in own})
 
         parameters = [p.replace(kind=p.KEYWORD_ONLY) for p in own.values()] + [_option(kind, *each) for each in added]
@@ -43,13 +44,13 @@ def with_settings(kind: type[Settings]) -> Callable[[Callable[..., None]], Calla
 
 def _option(kind: type[Settings], name: str, heading: str) -> inspect.Parameter:
     """Typer only gathers the words; the settings check and convert them."""
-    field, flag = kind.model_fields[name], name.replace("_", "-")
+    field, flag = kind.model_fields[name], flag_of(name)
     types = [field.annotation, *get_args(field.annotation)]
     counts = [len(get_args(each)) for each in types if get_origin(each) is tuple and float not in types]
-    flags, description = [f"--{flag}", *kind.shown(name).flags], str(field.description)
+    flags, description = [flag, *kind.shown(name).flags], str(field.description)
     taken: Any = str | None
     if bool in types:
-        taken, flags = bool | None, [f"--{flag}/--no-{flag}"]
+        taken, flags = bool | None, [f"{flag}/--no-{flag[2:]}"]
     elif counts:
         taken = tuple[(float,) * counts[0]] | None  # type: ignore[misc]
     elif get_origin(field.annotation) is list:
@@ -69,14 +70,20 @@ def _option(kind: type[Settings], name: str, heading: str) -> inspect.Parameter:
     return inspect.Parameter(name, inspect.Parameter.KEYWORD_ONLY, default=None, annotation=Annotated[taken, option])
 
 
-def make_output(settings: JobSettings, output: Path) -> dict[str, Any]:
-    """Run the job, pass on its warnings, and say what it made."""
+def saved(settings: DrawnSettings, output: Path) -> dict[str, Any]:
+    """Run the job, write its folder and pass on its warnings. Return its record."""
     output = expanded(output)
     check_target(output)
     with collect_warnings() as warnings:
         record = run_job(settings).save(output)
     for warning in warnings:
         tell(f"warning: {warning}")
+    return record
+
+
+def make_output(settings: JobSettings, output: Path) -> dict[str, Any]:
+    """The same, and say what it made."""
+    record, output = saved(settings, output), expanded(output)
     summary, sites = record["summary"], record["sites"]
     extrapolated = summary["extrapolated_degrees"]
     highest = f"{summary['max_supported' if extrapolated else 'max_intensity']:.1f} {summary['scale'].upper()}"

@@ -62,7 +62,11 @@ def mark_extrapolation(
     centre: tuple[float, float],
 ) -> Extrapolation:
     """`centre` is the longitude and latitude of the source, or of the strongest shaking."""
-    beyond = _beyond_the_data(field, sites, LocalPlane(*centre))
+    return cut_at(zones, lines, beyond_the_data(field, sites, LocalPlane(*centre)))
+
+
+def cut_at(zones: gpd.GeoDataFrame, lines: gpd.GeoDataFrame, beyond: Geometry) -> Extrapolation:
+    """`beyond` is the ground that the data do not hold."""
     faded = _cut(zones, zones.intersection(beyond), 2)
     dashed, solid = _cut(lines, lines.intersection(beyond), 1), _cut(lines, lines.difference(beyond), 1)
     areas = np.minimum([round(area_km2(part), 3) for part in faded.geometry], zones.area_km2)
@@ -85,7 +89,7 @@ def _joined(lines: Geometry) -> Geometry:
     return shapely.MultiLineString(parts(shapely.line_merge(shapely.MultiLineString(parts(lines, 1))), 1))
 
 
-def _beyond_the_data(field: xr.Dataset, sites: gpd.GeoDataFrame, plane: LocalPlane) -> Geometry:
+def beyond_the_data(field: xr.Dataset, sites: gpd.GeoDataFrame, plane: LocalPlane) -> Geometry:
     grid = grid_of(field)
     width_km = max(grid.bounds.size_km)
     step_km, lattice = width_km / _NODES, _lattice(grid)
@@ -98,9 +102,14 @@ def _beyond_the_data(field: xr.Dataset, sites: gpd.GeoDataFrame, plane: LocalPla
     if "intensity_std" in field:
         among &= ~(grid.sample(field["intensity_std"].to_numpy(), lon, lat) > _LARGEST_STD)
     held = among | (KDTree(data).query(nodes)[0] <= reach) | _inside(drawn, nodes)
-    patches = parts(band_between(tracer(_smoothed(held), lattice), -1, 0.5), 2)
-    beyond = shapely.MultiPolygon([patch for patch in patches if patch.area >= _LEAST_AREA])
-    return for_geojson(valid_area(in_degrees(beyond, lattice)), 2)
+    return region_where(~held, lattice)
+
+
+def region_where(flags: Bools, grid: Grid) -> Geometry:
+    """In degrees, smoothed, and without its specks."""
+    patches = parts(band_between(tracer(_smoothed(~flags), grid), -1, 0.5), 2)
+    region = shapely.MultiPolygon([patch for patch in patches if patch.area >= _LEAST_AREA])
+    return for_geojson(valid_area(in_degrees(region, grid)), 2)
 
 
 def _lattice(grid: Grid) -> Grid:

@@ -1,7 +1,6 @@
 """The words round a map: what it shows, whose data it uses, and nothing of the user's folders."""
 
 from collections.abc import Callable
-from pathlib import Path
 
 import pandas as pd
 
@@ -17,6 +16,11 @@ _SETTINGS = {"crust": "crustal", "interface": "subduction interface", "slab": "i
 
 def caption(result: MapContent) -> str:
     """What the map shows and how it was made, in one line."""
+    facts = result.own_caption or _of_one_earthquake(result)
+    return " · ".join([*facts, *result.facts, f"{result.field.attrs['resolution_km']:g} km cells"])
+
+
+def _of_one_earthquake(result: MapContent) -> list[str]:
     model = result.model
     facts = [_quantity(result)]
     if (origin := model.origin) and origin.magnitude is not None:
@@ -33,7 +37,7 @@ def caption(result: MapContent) -> str:
         facts.append(f"{kind.strip()}, by {model.name}" + (f", mean of {members} sources" if members > 1 else ""))
     if result.unobserved_degrees:
         facts.append(f"{listed([degree.label for degree in result.unobserved_degrees])} extrapolated")
-    return " · ".join([*facts, *model.remarks, *result.facts, f"{result.field.attrs['resolution_km']:g} km cells"])
+    return [*facts, *model.remarks]
 
 
 def _quantity(result: MapContent) -> str:
@@ -81,21 +85,10 @@ def credit_line(result: MapContent) -> str:
 
 def without_folders(text: str, result: MapContent, spelt: Callable[[str], str] = str) -> str:
     """With each of the job's inputs called by its bare name."""
-    for path, name in sorted(_bare_names(result).items(), key=lambda pair: -len(pair[0])):
+    for path, name in result.bare_names.items() if "/" in text or "\\" in text else ():
         text = text.replace(spelt(path), spelt(name))
     return text
 
 
 def command_without_folders(result: MapContent) -> str:
     return without_folders(result.command, result, quoted)
-
-
-def _bare_names(result: MapContent) -> dict[str, str]:
-    """By every spelling of an input's path that shows a folder."""
-    names = {}
-    for given in result.input_paths:
-        path = Path(given)
-        for spelling in (given, str(path), str(path.absolute()), str(path.resolve())):
-            if len(Path(spelling).parts) > 1:
-                names[spelling] = path.name or path.resolve().name
-    return names

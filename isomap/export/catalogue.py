@@ -1,7 +1,7 @@
 """A pipeline's events as one layer and one page. Like a run with nothing to do, it loads nothing heavy."""
 
 import json
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from typing import Any, NamedTuple
 
@@ -11,10 +11,12 @@ from isomap.export.palette import colour_of
 from isomap.export.templating import render
 
 CATALOGUE_FILES = ("catalogue.geojson", "catalogue.qml", "index.html")
-# The degree from which buildings are damaged, for the headline of people exposed.
-_DAMAGING = {"jma": 5}
-_DAMAGING_ON_OTHER_SCALES = 6
 _DEGREES = range(1, 13)
+
+
+def damaging_degree(scale: str) -> int:
+    """The one from which buildings are damaged."""
+    return 5 if scale == "jma" else 6
 
 
 class Event(NamedTuple):
@@ -50,7 +52,7 @@ class Event(NamedTuple):
     @property
     def exposed(self) -> dict[str, Any]:
         """The people at a damaging degree or more. Without a raster they are unknown, never zero."""
-        degree = _DAMAGING.get(self.summary.get("scale", ""), _DAMAGING_ON_OTHER_SCALES)
+        degree = damaging_degree(self.summary.get("scale", ""))
         row = self.exposure.get(degree, {})
         is_short = any(each["truncated"] for number, each in self.exposure.items() if number >= degree)
         return {
@@ -62,7 +64,13 @@ class Event(NamedTuple):
         }
 
 
-def catalogue_files(title: str, events: Sequence[Event], last_overview: bytes = b"") -> dict[str, bytes]:
+def catalogue_files(
+    title: str,
+    events: Sequence[Event],
+    last_overview: bytes = b"",
+    histories: Mapping[str, Sequence[str]] | None = None,
+) -> dict[str, bytes]:
+    """`histories` has the files of each, by its folder."""
     mapped = [event for event in events if event.summary]
     overview = Overview.of([event.place for event in mapped], last_overview) if mapped else None
     rules = {event.summary["degree"]: _rule_for(event) for event in mapped}
@@ -71,7 +79,7 @@ def catalogue_files(title: str, events: Sequence[Event], last_overview: bytes = 
     return {
         "catalogue.geojson": json.dumps(collection, ensure_ascii=False, indent=1).encode(errors="replace"),
         "catalogue.qml": qml(Style("Catalogue", "Point", strongest_first, field="degree", labels=Labels("name", 8))),
-        "index.html": render("index.html", title=title, events=events, overview=overview),
+        "index.html": render("index.html", title=title, events=events, overview=overview, histories=histories or {}),
     } | ({OVERVIEW_FILE: overview.as_bytes()} if overview else {})
 
 

@@ -4,17 +4,20 @@ import dataclasses
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from pathlib import Path
 from typing import ClassVar, NamedTuple
 
 import geopandas as gpd
 import numpy as np
 import pandas as pd
+import shapely
 import xarray as xr
 
 from isomap.arrays import Ints
 from isomap.export.layers import LAYERS
 from isomap.export.marks import MOST_ROWS_SHOWN, degrees_among, is_drawn, thinned
 from isomap.export.palette import colour_of
+from isomap.export.pictures.plots import Chart
 from isomap.field.dataset import grid_of
 from isomap.field.model import Model
 from isomap.field.motion_legend import MotionLegend
@@ -71,12 +74,46 @@ class MapContent:
     tables: Sequence[ReportTable] = ()
     # For the caption.
     facts: Sequence[str] = ()
+    # Where an earthquake whose map does not reach so far may have been stronger.
+    incomplete: shapely.Geometry | None = None
+
+    is_one_earthquake: ClassVar[bool] = True
+    charts_heading: ClassVar[str] = "Fit"
     # Whether the origin was retrieved from the sites, and not given.
     source_is_estimated: ClassVar[bool] = False
 
     @cached_property
     def grid(self) -> Grid:
         return grid_of(self.field)
+
+    # A result that is not one earthquake's map has its own of these.
+    @property
+    def own_caption(self) -> list[str]:
+        return []
+
+    @property
+    def own_tables(self) -> list[ReportTable]:
+        return []
+
+    @property
+    def own_charts(self) -> list[Chart]:
+        return []
+
+    @property
+    def hidden_layers(self) -> tuple[str, ...]:
+        """Those that the project opens switched off."""
+        return ()
+
+    @cached_property
+    def bare_names(self) -> dict[str, str]:
+        """Each input's bare name, by every spelling of its path that shows a folder, the longest first."""
+        names = {}
+        for given in self.input_paths:
+            path = Path(given)
+            for spelling in (given, str(path), str(path.absolute()), str(path.resolve())):
+                if len(Path(spelling).parts) > 1:
+                    names[spelling] = path.name or path.resolve().name
+        return dict(sorted(names.items(), key=lambda pair: -len(pair[0])))
 
     def colour(self, degree: int) -> str:
         return colour_of(degree, self.model.scale.name, self.palette)

@@ -12,7 +12,7 @@ import shapely
 
 from isomap.export.palette import DRAWN_COLOUR
 from isomap.geo.plane import WGS84, wrap_longitude
-from isomap.geo.shapes import for_geojson
+from isomap.geo.shapes import area_km2, for_geojson
 from isomap.sites.used import is_drawn
 
 if TYPE_CHECKING:
@@ -35,6 +35,8 @@ class LineLook(NamedTuple):
     in_picture: Pen
     in_report: Pen
     is_over_sites: bool = False
+    # For the outline of an area, to show which side is meant.
+    is_hatched: bool = False
 
 
 class VectorLayer(NamedTuple):
@@ -65,6 +67,21 @@ def _drawn(result: "MapContent") -> gpd.GeoDataFrame | None:
     return None if result.sites is None else result.sites[is_drawn(result.sites)]
 
 
+def _incomplete(result: "MapContent") -> gpd.GeoDataFrame | None:
+    if result.incomplete is None or (area := for_geojson(result.incomplete, 2)).is_empty:
+        return None
+    return gpd.GeoDataFrame({"area_km2": [round(area_km2(area))]}, geometry=[area], crs=WGS84)
+
+
+_INCOMPLETE = LineLook(
+    "May be higher",
+    "May be higher: a map ends short",
+    DRAWN_COLOUR,
+    in_qgis=Pen(0.4, (0.5, 0.6)),
+    in_picture=Pen(1.1, (1, 1.3)),
+    in_report=Pen(1.5, (2, 2.5)),
+    is_hatched=True,
+)
 _FAULT = LineLook("Fault", "Fault, seen from above", "#000000", Pen(0.7), Pen(1.8), Pen(2), is_over_sites=True)
 _DRAWN = LineLook(
     "Drawn isoseismals",
@@ -80,9 +97,12 @@ LAYERS = {
     "epicentre": VectorLayer(_epicentre),
     "fault": VectorLayer(_fault, _FAULT),
     "assets": VectorLayer(lambda result: result.features.get("assets")),
+    "events": VectorLayer(lambda result: result.features.get("events")),
+    "places": VectorLayer(lambda result: result.features.get("places"), is_always_written=True),
     "towns": VectorLayer(lambda result: result.towns),
     "sites": VectorLayer(lambda result: result.shown_sites),
     "drawn_isoseismals": VectorLayer(_drawn, _DRAWN),
+    "incomplete": VectorLayer(_incomplete, _INCOMPLETE),
     "isoseismal_strokes": VectorLayer(lambda result: result.strokes),
     "isoseismal_lines": VectorLayer(lambda result: result.lines, is_always_written=True),
     "extrapolated": VectorLayer(lambda result: result.extrapolated),

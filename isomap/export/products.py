@@ -24,6 +24,7 @@ _PICTURE_KINDS = ("pdf", "svg")
 
 def write_products(result: MapContent, folder: Path, formats: Collection[str], pictures: bool) -> None:
     """In three strands: the data, the project with the report, and the picture. Each starts as soon as it can."""
+    formats = [name for name in formats if name != "shakemap" or result.is_one_earthquake]
     if note := thinning_note(result):
         warn(f"sites.geojson is thinned: {note} sites.csv has every row, and so has --format gpkg.")
     # The report lists the same warnings whichever strand ends first.

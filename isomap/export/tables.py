@@ -38,10 +38,10 @@ def plain_columns(frame: pd.DataFrame) -> pd.DataFrame:
 
 def to_csv(frame: pd.DataFrame) -> str:
     """Text that a spreadsheet would run as a formula gets a leading apostrophe."""
-    return "".join(_csv_pieces(frame))
+    return "".join(csv_pieces(frame))
 
 
-def _csv_pieces(frame: pd.DataFrame) -> Iterator[str]:
+def csv_pieces(frame: pd.DataFrame) -> Iterator[str]:
     """As pandas writes it, but formatting each distinct value once, which is four times as fast for a large table."""
     table = plain_columns(frame)
     # A blank line would be no row at all.
@@ -86,4 +86,4 @@ def write_site_table(result: MapContent, folder: Path) -> None:
     """Unlike sites.geojson, this holds every row, however many, with a place or without."""
     if result.sites is not None:
         with (folder / "sites.csv").open("w", encoding="utf-8-sig", newline="") as file:
-            file.writelines(_csv_pieces(result.sites))
+            file.writelines(csv_pieces(result.sites))

@@ -47,7 +47,11 @@ class MotionLegend:
     @property
     def method(self) -> str:
         comment = str(self.field["pga"].attrs.get("comment", ""))
-        return comment if self._is_combined else f"Converted from the intensity by {self.credit}. {comment}".strip()
+        return (
+            comment
+            if self._is_read_off_the_map
+            else f"Converted from the intensity by {self.credit}. {comment}".strip()
+        )
 
     def text(self, degree: int, measure: str) -> str:
         log_motion = self._log_motion(degree, measure)
@@ -57,7 +61,7 @@ class MotionLegend:
         return "< " * bool(10**log_motion < _SMALLEST) + figure + _MARK * self._is_marked(degree)
 
     def notes(self, degrees: Sequence[int]) -> list[str]:
-        if self._is_combined:
+        if self._is_read_off_the_map:
             is_pooled = any(len(set(each.values())) < len(each) for each in self._zone_medians.values())
             return ["Motions are the medians of each zone" + ", or of several where they do not rise" * is_pooled + "."]
         marked = any(self._is_marked(degree) for degree in degrees)
@@ -65,7 +69,7 @@ class MotionLegend:
 
     def stops(self, degrees: Sequence[int], measure: str) -> list[float]:
         """A motion for each of some rising degrees, to take that degree's colour. They rise strictly."""
-        if not self._is_combined:
+        if not self._is_read_off_the_map:
             return [float(10**value) for value in self.conversion.log_motion(degrees, measure)]
         known, medians = np.transpose(sorted(self._zone_medians[measure].items()))
         beyond = np.subtract(degrees, np.clip(degrees, known[0], known[-1]))
@@ -74,14 +78,14 @@ class MotionLegend:
         return [float(10**value) for value in np.maximum.accumulate(log_motion - ramp) + ramp]
 
     @property
-    def _is_combined(self) -> bool:
-        return bool(self.field["pga"].attrs["ground_motion"] == "combined")
+    def _is_read_off_the_map(self) -> bool:
+        return bool(self.field["pga"].attrs["ground_motion"] != "table")
 
     def _is_marked(self, degree: int) -> bool:
-        return not self._is_combined and not self.conversion.holds_at(degree)
+        return not self._is_read_off_the_map and not self.conversion.holds_at(degree)
 
     def _log_motion(self, degree: int, measure: str) -> float | None:
-        if self._is_combined:
+        if self._is_read_off_the_map:
             return self._zone_medians[measure].get(degree)
         return float(self.conversion.log_motion(degree, measure))
 

@@ -56,6 +56,25 @@ class Bounds(NamedTuple):
         lon = np.unwrap(lon, period=360)
         return cls.checked([float(edge) for edge in (lon.min(), lat.min(), lon.max(), lat.max())])
 
+    @classmethod
+    def spanning(cls, regions: Sequence["Bounds"]) -> Self:
+        """The narrowest that holds them all.
+
+        >>> Bounds.spanning([Bounds(170, 0, 175, 1), Bounds(-178, -1, -170, 0)])
+        Bounds(west=170.0, south=-1.0, east=190.0, north=1.0)
+        """
+        west, south, east, north = np.array(sorted(cls.checked(region) for region in regions)).T
+        # Going east, and beginning with whatever has come round from the last turn.
+        reached = np.maximum.accumulate(np.append(east.max() - 360, east[:-1]))
+        first = int(np.argmax(west - reached))
+        span = (west[first], reached[first] + 360) if west[first] > reached[first] else (-180, 180)
+        return cls.checked([span[0], south.min(), span[1], north.max()])
+
+    def holds(self, lon: Floats, lat: Floats) -> Bools:
+        return np.asarray(
+            ((lon - self.west) % 360 <= self.east - self.west) & (lat >= self.south) & (lat <= self.north)
+        )
+
     @property
     def centre(self) -> tuple[float, float]:
         return (self.west + self.east) / 2, (self.south + self.north) / 2
@@ -117,6 +136,13 @@ class Grid:
     def circles_the_globe(self) -> bool:
         return self.crs.is_geographic and math.isclose(len(self.x) * self.step[0], 360)
 
+    def cell_areas_km2(self) -> Floats:
+        """A column, with the area of a cell in each row: on a sphere, or as a projection states it."""
+        dx, dy = self.step
+        if self.crs.is_geographic:
+            return np.asarray(dx * dy * KM_PER_DEGREE**2 * np.cos(np.radians(self.y[:, None])))
+        return np.full((len(self.y), 1), dx * dy * (self.crs.axis_info[0].unit_conversion_factor / 1000) ** 2)
+
     def warn_if_distorted(self) -> None:
         """Of a projected CRS in which the cells are far from their stated size."""
         if not self.crs.is_projected:
@@ -167,7 +193,9 @@ class Grid:
         return np.where(inside, row, 0).astype(int), np.where(inside, column, 0).astype(int), inside
 
     def from_lonlat(self, lon: Floats, lat: Floats) -> tuple[Floats, Floats]:
-        x, y = Transformer.from_crs(WGS84, self.crs, always_xy=True).transform(lon, lat)
+        x, y = np.asarray(lon, dtype=float), np.asarray(lat, dtype=float)
+        if self.crs != WGS84:
+            x, y = Transformer.from_crs(WGS84, self.crs, always_xy=True).transform(lon, lat)
         return (wrap_longitude(x, float(self.x.mean())) if self.crs.is_geographic else x), y
 
 

@@ -39,8 +39,7 @@ def towns_in(bounds: Bounds) -> pd.DataFrame:
     records = [text[text.rindex(b'{"', 0, middle) : text.index(b"}", middle) + 1] for middle in found]
     towns = pd.DataFrame(json.loads(b"[%b]" % b",".join(records)), columns=list(_COLUMNS)).rename(columns=_COLUMNS)
     towns = towns.astype({"population": "int32", "lon": float, "lat": float})
-    inside = (towns.lon - bounds.west) % 360 <= bounds.east - bounds.west
-    towns = towns[inside & towns.lat.between(bounds.south, bounds.north)]
+    towns = towns[bounds.holds(towns.lon.to_numpy(), towns.lat.to_numpy())]
     return towns.sort_values("population", ascending=False, kind="stable", ignore_index=True)
 
 

@@ -8,13 +8,12 @@ import xarray as xr
 
 from isomap.arrays import Floats
 from isomap.errors import warn
-from isomap.impact.probes import Probes, Shapes, probes_of
+from isomap.impact.probes import Shapes, in_batches, probes_of
 from isomap.impact.sampling import degree_grid, sample
 from isomap.relations.scales import scale_named
 
 _SIGNIFICANT_DIGITS = 5
 _SHARE_DECIMALS = 3
-_FEATURES_AT_ONCE = 1000
 
 
 def add_shaking(assets: gpd.GeoDataFrame, field: xr.Dataset) -> gpd.GeoDataFrame:
@@ -24,20 +23,19 @@ def add_shaking(assets: gpd.GeoDataFrame, field: xr.Dataset) -> gpd.GeoDataFrame
     """
     shapes = assets.geometry.to_numpy()
     has_extent = bool((shapely.get_num_coordinates(shapes) > 1).any())
-    batches = np.array_split(shapes, len(shapes) // _FEATURES_AT_ONCE + 1)
-    shaking = pd.concat([_shaking(batch, field, has_extent) for batch in batches], ignore_index=True)
+    shaking = pd.concat([_shaking(batch, field, has_extent) for batch in in_batches(shapes)], ignore_index=True)
     mapped = shaking.intensity.notna()
     degree = scale_named(field.attrs["scale"]).degree_of(shaking.intensity.fillna(0))
     shaking.insert(0, "degree", pd.Series(degree, dtype="Int64").where(mapped))
     if outside := np.count_nonzero(shapely.is_geometry(shapes) & ~mapped):
         warn(f"{outside:,} of {len(assets):,} assets lie outside the map, and have no value.")
-    return _joined(assets, shaking)
+    return beside_own_columns(assets, shaking)
 
 
 def shaking_at(field: xr.Dataset, lon: Floats, lat: Floats) -> dict[str, Floats]:
     """Each layer at places, exactly as a point among the assets would have it."""
     names = [str(name) for name in field]
-    return dict(zip(names, _rounded(sample(field, names, lon, lat)), strict=True))
+    return dict(zip(names, to_five_digits(sample(field, names, lon, lat)), strict=True))
 
 
 def _shaking(shapes: Shapes, field: xr.Dataset, has_extent: bool) -> pd.DataFrame:
@@ -45,34 +43,20 @@ def _shaking(shapes: Shapes, field: xr.Dataset, has_extent: bool) -> pd.DataFram
     layers = dict(zip(names, sample(field, names, probes.lon, probes.lat), strict=True))
     columns = {}
     for name, values in layers.items():
-        columns[name] = _rounded(_mean(values, probes))
+        columns[name] = to_five_digits(probes.mean(values))
         if has_extent and not name.endswith("_std"):
-            columns[f"{name}_max"] = _rounded(_maximum(values, probes))
+            columns[f"{name}_max"] = to_five_digits(probes.maximum(values))
     if has_extent:
-        share_of_framed = np.nan_to_num(_mean(np.isfinite(layers["intensity"]).astype(float), probes))
-        columns["share_mapped"] = (share_of_framed * probes.framed).round(_SHARE_DECIMALS)
+        columns["share_mapped"] = probes.share_known(layers["intensity"]).round(_SHARE_DECIMALS)
     return pd.DataFrame(columns)
 
 
-def _mean(values: Floats, probes: Probes) -> Floats:
-    known, count = np.isfinite(values), len(probes.framed)
-    owner, weight = probes.owner[known], probes.weight[known]
-    total = np.bincount(owner, weight, count)
-    return np.asarray(np.bincount(owner, weight * values[known], count) / np.where(total > 0, total, np.nan))
-
-
-def _maximum(values: Floats, probes: Probes) -> Floats:
-    highest = np.full(len(probes.framed), np.nan)
-    np.fmax.at(highest, probes.owner, values)
-    return highest
-
-
-def _rounded(values: Floats) -> Floats:
+def to_five_digits(values: Floats) -> Floats:
     power = 10 ** (_SIGNIFICANT_DIGITS - np.ceil(np.log10(np.maximum(abs(values), 1e-12))))
     return np.asarray(np.round(values * power) / power)
 
 
-def _joined(assets: gpd.GeoDataFrame, shaking: pd.DataFrame) -> gpd.GeoDataFrame:
+def beside_own_columns(assets: gpd.GeoDataFrame, shaking: pd.DataFrame) -> gpd.GeoDataFrame:
     """A user's column with the name of one of isomap's, in any case, gains the ending `_input`, as in sites.csv."""
     own = pd.DataFrame(assets.drop(columns=assets.active_geometry_name))
     reserved = {*shaking, "geometry"}

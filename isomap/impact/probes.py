@@ -25,6 +25,7 @@ _FEWEST_IN_A_POLYGON = 1000
 _MOST_ADDED_IN_A_BOX = 250_000
 # A vertex counts towards the maximum, and towards the mean only of a shape with no length or area.
 _VERTEX_WEIGHT = 1e-12
+_FEATURES_AT_ONCE = 1000
 _ROUNDS_OF_NESTING = 3
 _GOLDEN_RATIO = (1 + math.sqrt(5)) / 2
 
@@ -39,11 +40,32 @@ class Probes(NamedTuple):
     # For each feature, the share of it that lies within the bounds of the grid. Only that has probes.
     framed: Floats
 
+    def mean(self, values: Floats) -> Floats:
+        """For each feature, over those of its places that have a value."""
+        known, count = np.isfinite(values), len(self.framed)
+        owner, weight = self.owner[known], self.weight[known]
+        total = np.bincount(owner, weight, count)
+        return np.asarray(np.bincount(owner, weight * values[known], count) / np.where(total > 0, total, np.nan))
+
+    def maximum(self, values: Floats) -> Floats:
+        highest = np.full(len(self.framed), np.nan)
+        np.fmax.at(highest, self.owner, values)
+        return highest
+
+    def share_known(self, values: Floats) -> Floats:
+        """Of each whole feature, the share that has a value."""
+        return np.asarray(np.nan_to_num(self.mean(np.isfinite(values).astype(float))) * self.framed)
+
 
 class _Batch(NamedTuple):
     owner: Ints
     places: Floats
     weight: Floats
+
+
+def in_batches(shapes: Shapes) -> list[Shapes]:
+    """Few enough at a time for their probes to fit in memory."""
+    return np.array_split(shapes, len(shapes) // _FEATURES_AT_ONCE + 1)
 
 
 def probes_of(shapes: Shapes, grid: Grid) -> Probes:

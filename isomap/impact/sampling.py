@@ -18,16 +18,19 @@ def sample(field: xr.Dataset, names: Sequence[str], lon: Floats, lat: Floats) ->
 
     Beside a gap or the edge, the neighbours that have values share the weight of those that have none.
     """
-    grid = grid_of(field)
-    values = np.full((len(names), len(lon)), np.nan)
+    return sample_layers(grid_of(field), [field[name].to_numpy() for name in names], lon, lat)
+
+
+def sample_layers(grid: Grid, layers: Sequence[Floats], lon: Floats, lat: Floats) -> Floats:
+    values = np.full((len(layers), len(lon)), np.nan)
     for first in range(0, len(lon), _POINTS_AT_ONCE):
         part = slice(first, first + _POINTS_AT_ONCE)
         (x, y), (dx, dy) = grid.from_lonlat(lon[part], lat[part]), grid.step
         row, column = (y - grid.y[0]) / dy, (x - grid.x[0]) / dx
         inside = (row >= -0.5) & (row <= len(grid.y) - 0.5) & (column >= -0.5) & (column <= len(grid.x) - 0.5)
         cells, weights = _neighbours(row[inside], column[inside], grid.shape)
-        for layer, name in zip(values, names, strict=True):
-            layer[part][inside] = _blend(field[name].to_numpy().take(cells), weights)
+        for sampled, layer in zip(values, layers, strict=True):
+            sampled[part][inside] = _blend(layer.take(cells), weights)
     return values
 
 

@@ -30,25 +30,30 @@ _THOUSANDS = re.compile(r"-?\d{0,3}(\.\d{3})?")
 _WITH_GAPS = {"integer": "Int64", "boolean": "boolean"}
 # The readers are shared with site files, and their advice names the options of those.
 _OWN_ADVICE = {
-    r"--layer\b": "--assets-layer",
-    r"--input-crs\b": "--assets-crs",
+    r"--layer\b": "--{noun}s-layer",
+    r"--input-crs\b": "--{noun}s-crs",
     r", or with --lon-column and --lat-column": "",
-    r"give --encoding": "save the file of assets as UTF-8",
+    r"give --encoding": "save the file of {noun}s as UTF-8",
     r"a longitude, a latitude and an intensity": "a longitude and a latitude",
-    r"(?<= )sites\b(?![-_]|\.\w)": "assets",
+    r"(?<= )sites\b(?![-_]|\.\w)": "{noun}s",
 }
 
 
-def read_assets(source: TableSource, layer: str | None = None, crs: str | None = None) -> gpd.GeoDataFrame:
-    """A row for every input row, in degrees. A row with no usable place has no geometry, and is warned of."""
-    label = "the assets" if isinstance(source, pd.DataFrame) else str(source)
-    with about(label), _advising_on_assets():
+def read_assets(
+    source: TableSource, layer: str | None = None, crs: str | None = None, noun: str = "asset"
+) -> gpd.GeoDataFrame:
+    """A row for every input row, in degrees. A row with no usable place has no geometry, and is warned of.
+
+    `noun` is what the messages and the options call a feature.
+    """
+    label = f"the {noun}s" if isinstance(source, pd.DataFrame) else str(source)
+    with about(label), _advising_on(noun):
         table = from_frame(source) if isinstance(source, pd.DataFrame) else _read_file(Path(source), layer)
         if not len(table.cells):
-            raise InputError("it holds no assets.")
+            raise InputError(f"it holds no {noun}s.")
         shapes, consumed = _shapes(source, table, table.crs if crs is None else parse_crs(crs))
         shapes[np.isin(table.lines, list(table.statuses))] = None
-        _report_unplaced(shapes, table, label)
+        _report_unplaced(shapes, table, label, noun)
     columns = table.cells.drop(columns=consumed)
     if isinstance(source, pd.DataFrame):
         columns = columns.set_axis(source.index)
@@ -59,10 +64,10 @@ def read_assets(source: TableSource, layer: str | None = None, crs: str | None =
 
 
 @contextmanager
-def _advising_on_assets() -> Iterator[None]:
+def _advising_on(noun: str) -> Iterator[None]:
     def reworded(message: str) -> str:
         for for_sites, for_assets in _OWN_ADVICE.items():
-            message = re.sub(for_sites, for_assets, message)
+            message = re.sub(for_sites, for_assets.format(noun=noun), message)
         return message
 
     try:
@@ -131,20 +136,20 @@ def _in_degrees(written: np.ndarray, table: Table, crs: CRS | None) -> gpd.GeoSe
         lon, lat = places[impossible][0]
         raise InputError(
             f"{table.place(row[impossible][0])}: {lon:.10g}, {lat:.10g} is not a longitude and a latitude. Check the "
-            "order of the axes or, if the coordinates are projected, name their CRS with --assets-crs."
+            "order of the axes or, if the coordinates are projected, name their CRS with --input-crs."
         )
     return shapes.mask(shapes.index.isin(row[~known]) | shapes.is_empty, None)
 
 
-def _report_unplaced(shapes: gpd.GeoSeries, table: Table, label: str) -> None:
+def _report_unplaced(shapes: gpd.GeoSeries, table: Table, label: str, noun: str) -> None:
     unplaced = np.flatnonzero(shapes.isna())
     if not unplaced.size:
         return
     cause = table.statuses.get(int(table.lines[unplaced[0]]), "no readable coordinates")
     example = f"{table.place(unplaced[0])} ({cause})"
     if unplaced.size == len(shapes):
-        raise InputError(f"no asset has a place: see {example}.")
-    warn(f"{label}: {unplaced.size:,} of {len(shapes):,} assets have no place, and so no value, such as {example}.")
+        raise InputError(f"no {noun} has a place: see {example}.")
+    warn(f"{label}: {unplaced.size:,} of {len(shapes):,} {noun}s have no place, and so no value, such as {example}.")
 
 
 def _typed(column: pd.Series, delimiter: str | None) -> pd.Series:

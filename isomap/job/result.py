@@ -13,7 +13,7 @@ from isomap.job.output.folder import check_target, expanded, staged
 from isomap.job.output.provenance import Provenance
 from isomap.job.output.record import write_record
 from isomap.job.output.summary import describe
-from isomap.job.settings import JobSettings
+from isomap.job.settings import DrawnSettings
 from isomap.job.towns import shaken_towns
 
 if TYPE_CHECKING:
@@ -69,14 +69,14 @@ class MapResult(MapContent, Result):
         warnings: All that the job warned of.
     """
 
-    settings: JobSettings
+    settings: DrawnSettings
     provenance: Provenance
 
     @classmethod
     def of(cls, provenance: Provenance, title: str, **content: Any) -> Self:
         """`title` serves where neither the settings nor the source give one."""
         settings = provenance.settings
-        assert isinstance(settings, JobSettings)
+        assert isinstance(settings, DrawnSettings)
         bare = cls(
             title=settings.title or _title_of_source(content["model"]) or title,
             palette=settings.palette,

@@ -17,7 +17,8 @@ from isomap.relations.scales import Scale
 def shaken_towns(field: xr.Dataset, scale: Scale, extrapolated: gpd.GeoDataFrame | None) -> gpd.GeoDataFrame:
     """The towns on the map, the most shaken first, each with what every raster holds there."""
     towns = towns_in(grid_of(field).bounds)
-    shaking = shaking_at(field, towns.lon.to_numpy(), towns.lat.to_numpy())
+    amounts = field.drop_vars([name for name, layer in field.items() if "flag_values" in layer.attrs])
+    shaking = shaking_at(amounts, towns.lon.to_numpy(), towns.lat.to_numpy())
     ranked = by_prominence(towns, shaking["intensity"])
     towns = towns.assign(degree=scale.degree_of(np.nan_to_num(shaking["intensity"])), **shaking)
     towns = towns.iloc[ranked].dropna(subset="intensity")

@@ -11,7 +11,7 @@ from isomap.job.kinds.dispatch import run_job
 from isomap.job.output.folder import check_target
 from isomap.job.output.provenance import file_checksum, stamp_of
 from isomap.job.output.record import read_record
-from isomap.job.settings import JobSettings
+from isomap.job.settings import DrawnSettings
 from isomap.version import __version__
 
 
@@ -36,7 +36,7 @@ class Outcome:
 @dataclass(frozen=True)
 class Job:
     folder: Path
-    settings: JobSettings
+    settings: DrawnSettings
     # The checksum of each input when the job was planned.
     inputs: dict[str, str | None]
     # For one event of a table: the table, and a checksum of that event's rows, which stands in for the file's.

@@ -2,7 +2,7 @@
 
 import glob
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from pathlib import Path
 
 from isomap.errors import InputError
@@ -30,6 +30,17 @@ def matches(pattern: str, home: Path, is_output: Callable[[Path], bool]) -> dict
     files = set() if pattern.endswith(("/", os.sep)) else {path for path in found if _is_file_or_broken_link(path)}
     inputs = [path for path in found if (path in whole or path in files) and whole.isdisjoint(path.parents)]
     return {str(path): "-".join([*path.relative_to(folder).parts[:-1], stem_of(path)]) for path in inputs}
+
+
+def folders_matching(pattern: str, home: Path, planned: Sequence[Path]) -> list[str]:
+    """Those that are there, and those of the `planned` that will be."""
+    whole = Path(os.path.realpath(home / expanded(pattern)))
+    if not glob.has_magic(pattern) or whole.exists():
+        return [str(folder) for folder in planned if folder.parent == whole and not whole.exists()] or [str(whole)]
+    found = {Path(os.path.realpath(home / path)) for path in glob.glob(str(expanded(pattern)), root_dir=home)}  # noqa: PTH207
+    return sorted(
+        map(str, {path for path in found if path.is_dir()} | {each for each in planned if each.match(str(whole))})
+    )
 
 
 def stem_of(path: Path) -> str:

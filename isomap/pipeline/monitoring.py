@@ -63,8 +63,10 @@ def seconds_wasted(output: Path) -> dict[str, float]:
 
 def write_catalogue(pipeline: Pipeline, outcomes: Sequence[Outcome]) -> None:
     last_overview = path.read_bytes() if (path := pipeline.output / OVERVIEW_FILE).is_file() else b""
-    events = _events(pipeline.output, outcomes)
-    write_changed(pipeline.output, catalogue_files(pipeline.path.stem, events, last_overview))
+    records = {folder.name: read_record(folder) or {} for folder in sorted(pipeline.output.iterdir())}
+    histories = {name: list(record["outputs"]) for name, record in records.items() if "history" in record}
+    events = _events(records, [each for each in outcomes if each.name not in histories or each.state == "failed"])
+    write_changed(pipeline.output, catalogue_files(pipeline.path.stem, events, last_overview, histories))
 
 
 def write_changed(output: Path, files: Mapping[str, bytes]) -> None:
@@ -73,9 +75,9 @@ def write_changed(output: Path, files: Mapping[str, bytes]) -> None:
             write_file(target, content)
 
 
-def _events(output: Path, outcomes: Sequence[Outcome]) -> list[Event]:
+def _events(every_record: dict[str, dict[str, Any]], outcomes: Sequence[Outcome]) -> list[Event]:
     """Every event in the output folder, whether or not the pipeline still names it."""
-    records = {folder.name: record for folder in output.iterdir() if "summary" in (record := read_record(folder) or {})}
+    records = {name: record for name, record in every_record.items() if "summary" in record}
     states = dict.fromkeys(records, ("not in this run", ""))
     states |= {outcome.name: (outcome.state, outcome.reason) for outcome in outcomes}
     # Last, because a job that was refused for wanting another's folder has that one's name.

@@ -8,10 +8,11 @@ from typing import Any
 
 from isomap.errors import InputError, about, suggestion
 from isomap.job.output.folder import expanded
-from isomap.job.settings import JOB_KINDS, JobSettings, Settings
+from isomap.job.settings import JOB_KINDS, DrawnSettings, HistorySettings, Settings
 
 FORMAT_VERSION = 1
-_TOP_KEYS = ("format_version", "output", "defaults", *JOB_KINDS)
+_KINDS: dict[str, type[DrawnSettings]] = {**JOB_KINDS, "history": HistorySettings}
+_TOP_KEYS = ("format_version", "output", "defaults", *_KINDS)
 SOURCE_COLUMNS = ("name", "title", "lon", "lat", "depth", "magnitude", "strike", "dip", "rake")
 
 
@@ -24,14 +25,19 @@ class Expansion(Settings):
     columns: dict[str, str] = {}  # noqa: RUF012  (pydantic copies defaults)
 
 
-_EXPANSION_KEYS = {"map": ("name", "merge"), "invert": ("name", "merge"), "scenario": ("name", "events", "columns")}
+_EXPANSION_KEYS: dict[str, tuple[str, ...]] = {
+    "map": ("name", "merge"),
+    "invert": ("name", "merge"),
+    "scenario": ("name", "events", "columns"),
+}
+_EXPANSION_KEYS |= {"history": ("name",)}
 
 
 @dataclass(frozen=True)
 class Entry:
     """Paths are as written, relative to the pipeline's folder."""
 
-    settings: JobSettings
+    settings: DrawnSettings
     expansion: Expansion
 
 
@@ -56,10 +62,10 @@ def read_pipeline(path: Path) -> Pipeline:
         if not isinstance(output := document.get("output"), str) or "\0" in output:
             raise InputError('it needs the folder for its results, as in output = "maps".')
         with about("[defaults]"):
-            every_setting = {name for kind in JOB_KINDS.values() for name in kind.model_fields}
+            every_setting = {name for kind in _KINDS.values() for name in kind.model_fields}
             defaults = _known(document.get("defaults", {}), tuple(sorted(every_setting)))
         entries = []
-        for kind in JOB_KINDS:
+        for kind in _KINDS:
             tables = document.get(kind, [])
             for number, table in enumerate(tables if isinstance(tables, list) else [tables], 1):
                 with about(f"[[{kind}]] number {number}"):
@@ -68,7 +74,7 @@ def read_pipeline(path: Path) -> Pipeline:
         if repeated := [name for name in names if names.count(name) > 1]:
             raise InputError(f"two jobs have the name {repeated[0]!r}. Each needs its own.")
         if not entries:
-            raise InputError("it declares no job. Add a [[map]], [[scenario]] or [[invert]] table.")
+            raise InputError("it declares no job. Add a [[map]], [[scenario]], [[invert]] or [[history]] table.")
     return Pipeline(path.absolute(), Path(os.path.realpath(path.parent / expanded(output))), entries)
 
 
@@ -88,19 +94,22 @@ def _known(table: Any, keys: tuple[str, ...]) -> dict[str, Any]:
     """The table with underscores for hyphens, as on the command line."""
     if not isinstance(table, dict):
         raise InputError("it must be a table of keys and values.")
+    names = {name.rstrip("_"): name for name in keys}
     for key in table:
-        if key.replace("-", "_") not in keys:
-            raise InputError(f"unknown key {key!r}. {suggestion(key, keys)}")
-    return {key.replace("-", "_"): value for key, value in table.items()}
+        if key.replace("-", "_") not in names:
+            raise InputError(f"unknown key {key!r}. {suggestion(key, names)}")
+    return {names[key.replace("-", "_")]: value for key, value in table.items()}
 
 
 def _entry(kind: str, table: Any, defaults: dict[str, Any]) -> Entry:
-    own_settings = JOB_KINDS[kind].model_fields
+    own_settings = _KINDS[kind].model_fields
     values = _known(table, (*own_settings, *_EXPANSION_KEYS[kind]))
     expansion = Expansion.checked({key: values.pop(key) for key in _EXPANSION_KEYS[kind] if key in values})
     _known(expansion.columns, SOURCE_COLUMNS)
-    settings = JOB_KINDS[kind].checked({key: value for key, value in defaults.items() if key in own_settings} | values)
-    if kind != "scenario" and not settings.sites:
+    settings = _KINDS[kind].checked({key: value for key, value in defaults.items() if key in own_settings} | values)
+    if kind == "history" and not expansion.name:
+        expansion = expansion.model_copy(update={"name": "history"})
+    if kind in ("map", "invert") and "sites" not in settings.files():
         raise InputError("'sites' is missing.")
     if not expansion.name and (expansion.merge or (kind == "scenario" and not expansion.events)):
         raise InputError("'name' is missing; it names the job's folder.")

@@ -13,6 +13,7 @@ from typing import Any
 
 from isomap.errors import InputError, confidential
 from isomap.ingest.event_folder import is_bare_event_folder
+from isomap.job.output.finished import map_folders
 from isomap.job.output.folder import expanded, own_files
 from isomap.job.output.provenance import (
     file_checksum,
@@ -22,10 +23,10 @@ from isomap.job.output.provenance import (
     value_checksum,
     with_companions,
 )
-from isomap.job.settings import JobSettings
+from isomap.job.settings import DrawnSettings, HistorySettings, JobSettings
 from isomap.pipeline.job import Job, Outcome
-from isomap.pipeline.matching import matches, stem_of
-from isomap.pipeline.pipeline_file import Entry, Pipeline
+from isomap.pipeline.matching import folders_matching, matches, stem_of
+from isomap.pipeline.pipeline_file import Entry, Expansion, Pipeline
 from isomap.pipeline.worker import Lost, Worker
 
 MEMORY = ".isomap-tables.json"
@@ -51,7 +52,9 @@ class Planner:
         """Tables are opened by the `reader`, for at most `seconds` each."""
         self._pipeline, self._reader, self._seconds = pipeline, reader, seconds
         # What each table was found to hold, by a checksum of its content and of how it was read.
-        self.memory: dict[str, Any] = {}
+        self._tables: dict[str, Any] = {}
+        self._jobs: list[Job] = []
+        self._taken: set[str] = set()
         try:
             self._earlier = dict(json.loads((pipeline.output / MEMORY).read_bytes()))
             large_files.update({path: (look, digest) for path, look, digest in self._earlier.get(_LARGE_FILES, [])})
@@ -59,23 +62,61 @@ class Planner:
             self._earlier = {}
 
     def plan(self) -> list[Job | Outcome]:
-        """An entry that cannot become a job is already an outcome."""
-        planned: dict[str, Job | Outcome] = {}
+        """All but the histories. An entry that cannot become a job is already an outcome."""
+        planned: list[Job | Outcome] = []
         for entry in self._pipeline.entries:
-            jobs = self._scenarios(entry) if entry.settings.kind == "scenario" else self._site_jobs(entry)
-            for item in _guarded(entry.expansion.name or Path(entry.expansion.events or "entry").stem, jobs):
-                if (key := item.name.casefold()) in planned and isinstance(item, Job):
-                    reason = "an earlier job has the same folder. Rename its file or event, or give the entry a name."
-                    item = Outcome(item.name, "failed", reason, bad_input=True)
-                planned[f"{key}/{len(planned)}" if key in planned else key] = item
-        inputs = {path for item in planned.values() if isinstance(item, Job) for path in item.inputs}
-        self.memory[_LARGE_FILES] = [[path, *large_files[path]] for path in sorted(inputs & large_files.keys())]
-        return list(planned.values())
+            if isinstance(settings := entry.settings, JobSettings):
+                expand = self._scenarios if settings.kind == "scenario" else self._site_jobs
+                name = entry.expansion.name or Path(entry.expansion.events or "entry").stem
+                planned += map(self._with_own_folder, _guarded(name, expand(settings, entry.expansion)))
+        return planned
+
+    def plan_histories(self) -> list[Job | Outcome]:
+        """Of the folders as they are now, and so after the other jobs have run."""
+        entries = [entry for entry in self._pipeline.entries if isinstance(entry.settings, HistorySettings)]
+        items = [item for entry in entries for item in _guarded(str(entry.expansion.name), self._history(entry))]
+        return list(map(self._with_own_folder, items))
+
+    def _with_own_folder(self, item: Job | Outcome) -> Job | Outcome:
+        is_taken = item.name.casefold() in self._taken
+        self._taken.add(item.name.casefold())
+        if isinstance(item, Outcome):
+            return item
+        if is_taken:
+            reason = "an earlier job has the same folder. Rename its file or event, or give the entry a name."
+            return Outcome(item.name, "failed", reason, bad_input=True)
+        self._jobs.append(item)
+        return item
+
+    @property
+    def memory(self) -> dict[str, Any]:
+        """For the next run: what each table was found to hold, and the checksums of large files."""
+        inputs = {path for job in self._jobs for path in job.inputs}
+        return self._tables | {
+            _LARGE_FILES: [[path, *large_files[path]] for path in sorted(inputs & large_files.keys())]
+        }
+
+    def _history(self, entry: Entry) -> Iterator[Job | Outcome]:
+        """By default of the pipeline's maps or, if it has none, of its other jobs."""
+        name, patterns = str(entry.expansion.name), entry.settings.files().get("folders")
+        others = [job for job in self._jobs if isinstance(job.settings, JobSettings)]
+        has_maps = any(other.settings.kind == "map" for other in self._pipeline.entries)
+        folders = [str(job.folder) for job in others if job.settings.kind == "map" or not has_maps]
+        if patterns:
+            planned = [job.folder for job in others]
+            found = [
+                path for pattern in patterns for path in folders_matching(pattern, self._pipeline.path.parent, planned)
+            ]
+            folders = map_folders(found)
+        if own := [folder for folder in folders if Path(folder) != self._pipeline.output / folder_name(name)]:
+            yield self._job(name, entry.settings.model_copy(update={"folders": own}))
+        else:
+            yield Outcome(folder_name(name), "skipped", "there is no map for it")
 
     def _absolute(self, path: str) -> str:
         return str(self._pipeline.path.parent / expanded(path))
 
-    def _job(self, name: str, settings: JobSettings) -> Job:
+    def _job(self, name: str, settings: DrawnSettings) -> Job:
         settings = settings.with_paths(self._absolute).model_copy(update={"title": settings.title or name})
         return Job(self._pipeline.output / folder_name(name), settings, input_checksums(settings))
 
@@ -96,7 +137,7 @@ class Planner:
             if key() != before:
                 raise InputError(f"{path} changed while it was being read. The next run will take it up.")
             self._earlier[before] = answer
-        return self.memory.setdefault(before, self._earlier[before])
+        return self._tables.setdefault(before, self._earlier[before])
 
     def _is_output(self, path: Path) -> bool:
         """A wide glob must not feed the pipeline its own outputs. Some of those hold an event.xml."""
@@ -105,8 +146,8 @@ class Planner:
             return True
         return any(folder.parent == output and own_files(folder) for folder in (real, real.parent))
 
-    def _site_jobs(self, entry: Entry) -> Iterator[Job | Outcome]:
-        prefix, patterns = entry.expansion.name, entry.settings.sites
+    def _site_jobs(self, settings: JobSettings, expansion: Expansion) -> Iterator[Job | Outcome]:
+        prefix, patterns = expansion.name, settings.sites
         files: dict[str, str] = {}
         problems = []
         for pattern in patterns:
@@ -117,12 +158,12 @@ class Planner:
         yield from problems
         if not files and not problems:
             yield Outcome(prefix or patterns[0], "skipped", f"no file matches {', '.join(patterns)}")
-        elif not entry.expansion.merge:
+        elif not expansion.merge:
             for path, name in files.items():
                 joined = _joined(prefix, name or (stem_of(Path(path)) if len(patterns) > 1 else ""))
-                yield from _guarded(joined or stem_of(Path(path)), self._events_of(path, joined, entry.settings))
+                yield from _guarded(joined or stem_of(Path(path)), self._events_of(path, joined, settings))
         elif not problems:  # a map of only some of the files would look whole
-            yield self._job(str(prefix), entry.settings.model_copy(update={"sites": list(files)}))
+            yield self._job(str(prefix), settings.model_copy(update={"sites": list(files)}))
 
     def _events_of(self, path: str, prefix: str, settings: JobSettings) -> Iterator[Job | Outcome]:
         if is_bare_event_folder(Path(path)):
@@ -144,8 +185,7 @@ class Planner:
             parts = dict.fromkeys(map(str, with_companions(Path(path))), events[event])
             yield Job(self._pipeline.output / folder_name(name), own, whole.inputs, parts)
 
-    def _scenarios(self, entry: Entry) -> Iterator[Job | Outcome]:
-        settings, expansion = entry.settings, entry.expansion
+    def _scenarios(self, settings: JobSettings, expansion: Expansion) -> Iterator[Job | Outcome]:
         if expansion.events is None:
             yield self._job(str(expansion.name), settings)
             return

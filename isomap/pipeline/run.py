@@ -14,6 +14,7 @@ from filelock import FileLock, Timeout
 from isomap.errors import InputError, IsomapError
 from isomap.export.catalogue import CATALOGUE_FILES
 from isomap.job.output.folder import check_target, clear_leftovers, expanded
+from isomap.job.output.record import RECORD
 from isomap.parallel import core_count
 from isomap.pipeline import monitoring
 from isomap.pipeline.cluster import DaskCrew
@@ -63,6 +64,7 @@ def run_pipeline(
     with closing(_Run(pipeline, timeout_seconds)) as run:
         if dry_run:
             run.plan(force)
+            run.plan_histories(force)
             run.outcomes += [Outcome(name, "would run", why) for name, (_, why) in run.stale.items()]
             return run.summary()
         with _sole_run(pipeline.output, wait_seconds):
@@ -70,6 +72,8 @@ def run_pipeline(
                 clear_leftovers(pipeline.output)
                 run.plan(force)
                 run.work(workers, scheduler, worker_wait_seconds)
+                if run.plan_histories(force):
+                    run.work(workers, scheduler, worker_wait_seconds)
                 return run.publish()
             except KeyboardInterrupt as stop:
                 run.abandon(IsomapError(_stopped_by(stop)))
@@ -85,7 +89,8 @@ class _Run:
         self._pipeline, self._seconds, self._started = pipeline, seconds, monitoring.now()
         # It reads the tables and then takes jobs, so the libraries load once.
         self._first_worker = Worker()
-        self._memory: dict[str, Any] | None = None
+        self._planner: Planner | None = None
+        self._logged = 0
         self._error = ""
         self.outcomes: list[Outcome] = []
         # The jobs still to be done, each with the reason.
@@ -93,19 +98,36 @@ class _Run:
 
     def plan(self, force: bool) -> None:
         planner = Planner(self._pipeline, self._first_worker, self._seconds)
-        for item in planner.plan():
+        self._sort(planner.plan(), force)
+        self._planner = planner
+
+    def plan_histories(self, force: bool) -> bool:
+        """Return whether there are any."""
+        histories = self._planner.plan_histories() if self._planner else []
+        self._sort(histories, force)
+        return bool(histories)
+
+    def _sort(self, planned: Sequence[Job | Outcome], force: bool) -> None:
+        # Only in a dry run are any left, and their folders are not yet as they would be.
+        records = {str(job.folder / RECORD) for job, _ in self.stale.values()}
+        for item in planned:
             if isinstance(item, Outcome):
                 self.outcomes.append(item)
-            elif why := "forced" if force else item.why_stale():
+            elif (
+                why := "forced"
+                if force
+                else item.why_stale() or "a map would change" * bool(records & item.inputs.keys())
+            ):
                 self.stale[item.name] = (item, why)
             else:
                 self.outcomes.append(Outcome(item.name, "up to date"))
-        self._memory = planner.memory
 
     def work(self, workers: int | None, scheduler: str | None, worker_wait_seconds: float) -> None:
-        log.info("%d of %d jobs to run", len(self.stale), len(self.stale) + len(self.outcomes))
-        for outcome in self.outcomes:
+        settled = self.outcomes[self._logged :]
+        log.info("%d of %d jobs to run", len(self.stale), len(self.stale) + len(settled))
+        for outcome in settled:
             monitoring.log_outcome(outcome)
+        self._logged = len(self.outcomes) + len(self.stale)
         # A job that hung last time goes last, so that it does not hold up the others in every run.
         wasted = monitoring.seconds_wasted(self._pipeline.output)
         jobs = sorted((job for job, _ in self.stale.values()), key=lambda job: wasted.get(job.name, 0))
@@ -121,11 +143,13 @@ class _Run:
     def _crew(
         self, jobs: Sequence[Job], workers: int | None, scheduler: str | None, wait_seconds: float
     ) -> LocalCrew | DaskCrew:
+        # A crew closes its workers.
+        first, self._first_worker = self._first_worker, Worker()
         if scheduler:
-            self._first_worker.close()
+            first.close()
             return DaskCrew(scheduler, wait_seconds)
         count = min(workers or core_count(), len(jobs))
-        return LocalCrew([self._first_worker, *(Worker() for _ in range(count - 1))])
+        return LocalCrew([first, *(Worker() for _ in range(count - 1))])
 
     def abandon(self, error: Exception) -> None:
         """Fail the jobs that are left."""
@@ -142,8 +166,8 @@ class _Run:
         output, summary = self._pipeline.output, self.summary()
         monitoring.write_changed(output, {monitoring.SUMMARY: json.dumps(summary, indent=1).encode()})
         clear_leftovers(output)
-        if self._memory is not None:  # otherwise the run ended before it knew its jobs
-            monitoring.write_changed(output, {MEMORY: json.dumps(self._memory).encode()})
+        if self._planner is not None:  # otherwise the run ended before it knew its jobs
+            monitoring.write_changed(output, {MEMORY: json.dumps(self._planner.memory).encode()})
             monitoring.write_catalogue(self._pipeline, self.outcomes)
         return summary
 

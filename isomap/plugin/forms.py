@@ -6,7 +6,8 @@ from types import NoneType, UnionType
 from typing import Annotated, Any, Literal, Union, get_args, get_origin
 
 from isomap.interpolate.variogram import MODELS
-from isomap.job.settings import MapSettings, ScenarioSettings, Settings
+from isomap.job.settings import HistorySettings, MapSettings, ScenarioSettings, Settings
+from isomap.job.settings.base import flag_of
 from isomap.job.settings.commands import LocateSettings
 from isomap.relations.ground_motion import RELATIONS
 from isomap.relations.intensity_equations.general import ATTENUATIONS
@@ -16,7 +17,7 @@ Entry = dict[str, Any]
 
 _AUTOMATIC = "automatic"
 # QGIS has opened the file already, and `sites`, `lon` and `lat` have entries of their own.
-_LEFT_OUT = {"encoding", "delimiter", "layer", "assets_layer", "sites", "lon", "lat"}
+_LEFT_OUT = {"encoding", "delimiter", "layer", "assets_layer", "places_layer", "folders", "sites", "lon", "lat"}
 # What a setting's type does not say: the names that it takes, and the kind of layer that its file is.
 _CHOICES = {
     "scale": list(SCALES),
@@ -28,9 +29,15 @@ _CHOICES = {
     "mask": ["land"],
     "soil": ["rock", "stiff", "soft"],
 }
-_LAYERS = {"mask": "polygons", "assets": "features", "soil": "raster", "vs30": "raster"}
+_LAYERS = {"mask": "polygons", "assets": "features", "places": "features", "soil": "raster", "vs30": "raster"}
 _UNSET = {"mask": "none", "to_scale": "unchanged"}
-_LABELS = {"setting": "Tectonic setting", "format": "Other formats"}
+_LABELS = {
+    "setting": "Tectonic setting",
+    "format": "Other formats",
+    "at": "Place",
+    "from_": "From (date)",
+    "to": "To (date)",
+}
 _UNIT = re.compile(r"\b(km²|km|m/s)(?!\w)")
 
 
@@ -49,6 +56,13 @@ _MAP_OUTPUTS = [
     _output("EXPOSURE", "features", "exposure.csv", "People at each degree"),
     _output("REPORT", "html", "report.html", "Report"),
 ]
+_HISTORY_OUTPUTS = [
+    *_MAP_OUTPUTS[:4],
+    _output("SHAKEN_PLACES", "features", "places.geojson", "Places with their strongest shaking"),
+    _output("EVENTS", "features", "events.geojson", "Earthquakes"),
+    _output("HISTORY", "features", "history.csv", "Every earthquake felt at each place"),
+    _MAP_OUTPUTS[-1],
+]
 _LOCATION_OUTPUTS = [
     _output("EPICENTRE", "features", "epicentre.geojson", "Epicentre"),
     _output("REGIONS", "features", "epicentre_regions.geojson", "Its 50% and 90% regions"),
@@ -65,6 +79,7 @@ def forms() -> list[dict[str, Any]]:
     stations = _entry("stations", "features", ["{0}"], "Instruments", "Recordings, in fields like pga_g and pgv_cms.")
     compared = _entry("input", "features", ["--sites={0}"], "Sites", "Observed sites, to report bias and rms against.")
     epicentre = _entry("epicentre", "point", ["--lon={0}", "--lat={1}"], "Epicentre", "Click it on the map.")
+    maps = _entry("input", "folder", ["{0}"], "Maps", "A folder that holds the output folders.", is_required=True)
     return [
         {
             "command": "map",
@@ -93,6 +108,13 @@ def forms() -> list[dict[str, Any]]:
             "entries": _in_front("INPUT INTENSITY_COLUMN SCALE DEPTH TITLE", [sites, *_entries(LocateSettings)]),
             "outputs": _LOCATION_OUTPUTS,
         },
+        {
+            "command": "history",
+            "title": "History of shaking",
+            "about": "Combines finished maps: the strongest shaking of a region, and the history of each place.",
+            "entries": _in_front("INPUT AT PLACES FROM TO TO_SCALE MASK TITLE", [maps, *_entries(HistorySettings)]),
+            "outputs": _HISTORY_OUTPUTS,
+        },
     ]
 
 
@@ -105,7 +127,7 @@ def _in_front(names: str, entries: list[Entry]) -> list[Entry]:
 
 def _entry(name: str, widget: str, words: list[str], label: str, about: str, **more: Any) -> Entry:
     """`words` are what a value adds to the command line, with {0}, {1}... for its parts."""
-    return {"name": name.upper(), "widget": widget, "words": words, "label": label, "about": about, **more}
+    return {"name": name.rstrip("_").upper(), "widget": widget, "words": words, "label": label, "about": about, **more}
 
 
 def _entries(kind: type[Settings]) -> list[Entry]:
@@ -115,7 +137,7 @@ def _entries(kind: type[Settings]) -> list[Entry]:
 
 def _entries_of(kind: type[Settings], name: str) -> Iterator[Entry]:
     """One entry; or two, where the setting takes either a word or a file, or several files."""
-    field, flag = kind.model_fields[name], "--" + name.replace("_", "-")
+    field, flag = kind.model_fields[name], flag_of(name)
     about = str(field.description)
     label = _LABELS.get(name) or _label(name, about)
     entry = _entry(name, "text", [flag + "={0}"], label, about, flag=flag)

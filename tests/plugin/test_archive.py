@@ -11,7 +11,7 @@ import pytest
 
 import isomap
 from isomap.cli.console import progress_bars
-from isomap.job.settings import JOB_KINDS, Settings
+from isomap.job.settings import JOB_KINDS, HistorySettings, Settings
 from isomap.job.settings.base import FILE_IF_SUFFIXED, NamesFile, Shown, setting
 from isomap.job.settings.commands import LocateSettings
 from isomap.plugin import forms
@@ -58,9 +58,10 @@ def test_every_option_of_a_form_is_its_command_s_and_none_is_missing(cli, form):
     usage = cli(form["command"], "--help").out
     flags = {word.partition("=")[0] for entry in form["entries"] for word in entry["words"] if word.startswith("--")}
     assert [flag for flag in flags if flag not in usage] == []
-    kind = (JOB_KINDS | {"locate": LocateSettings})[form["command"]]
+    kind = (JOB_KINDS | {"locate": LocateSettings, "history": HistorySettings})[form["command"]]
     offered = {flag.removeprefix("--no").lstrip("-").replace("-", "_") for flag in flags} | {"not_felt"}
-    assert set(kind.model_fields) - offered <= {"sites", "encoding", "delimiter", "layer", "assets_layer"}
+    opened_by_qgis = {"sites", "folders", "encoding", "delimiter", "layer", "assets_layer", "places_layer"}
+    assert {name.rstrip("_") for name in kind.model_fields} - offered <= opened_by_qgis
     names = [each["name"] for each in (*form["entries"], *form["outputs"])]
     assert len(set(names)) == len(names)
 

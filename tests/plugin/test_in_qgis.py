@@ -11,7 +11,7 @@ import rasterio
 from pyproj import Transformer
 
 import isomap
-from tests.support import EXAMPLE
+from tests.support import EXAMPLE, ROOT
 
 GREEK_GRID = Transformer.from_crs(4326, 2100, always_xy=True)
 # The columns lon and lat are stale, and fid is what a GeoPackage would refuse.
@@ -321,3 +321,12 @@ def test_an_isomap_in_qgis_s_own_python_keeps_the_variables_that_it_needs(qgis, 
 
 def test_it_unloads_and_loads_again_as_qgis_process_does(qgis):
     assert qgis.reload() == ["isomap:locate", "isomap:map", "isomap:scenario"]
+
+
+def test_a_history_of_a_folder_of_maps(qgis, tmp_path):
+    qgis.reset("", {})
+    maps = ROOT / "tests/compatibility/releases/0.2.0/stored/maps"
+    place = "{}, {} [EPSG:2100]".format(*GREEK_GRID.transform(20.707, 38.831))
+    outcome = qgis.run("history", {"INPUT": maps, "AT": place, "PICTURES": False, "OUTPUT": tmp_path / "out"})
+    assert pd.read_csv(outcome["results"]["HISTORY"]).observed.max() == 7
+    assert {"Earthquakes", "Places", "Strongest earthquake"} <= {layer[0] for layer in layers_in(qgis.tree())}

@@ -34,6 +34,9 @@ _SHORT_NAMES = {
     "uncertainty": "uncert",
     "extrapolated": "extrap",
     "isolation_km": "isol_km",
+    "strongest_km2": "strong_km2",
+    "may_be_higher_in": "higher_in",
+    **{f"observed_{what}": f"obs_{what}" for what in ("max", "event", "date")},
     **{f"intensity_p{level}": f"int_p{level}" for level in ("05", "50", "95")},
     **{f"probability_{degree}": f"prob_{degree}" for degree in range(13)},
 }

@@ -27,15 +27,16 @@ def write_geotiffs(result: MapContent, folder: Path) -> None:
         "compress": "deflate",
         "level": 1,
         "predictor": "yes",
-        "resampling": "average",
     }
 
     def write(name: str) -> None:
         layer = result.field[name]
         tags = {key: value for key, value in layer.attrs.items() if key != "grid_mapping"}
+        if is_classes := "flag_values" in tags:
+            tags["flag_values"] = " ".join(f"{value:g}" for value in tags["flag_values"])
         # Through memory, because GDAL does not always report a full disk.
         with MemoryFile() as memory:
-            with memory.open(**profile) as raster:
+            with memory.open(**profile, resampling="nearest" if is_classes else "average") as raster:
                 raster.write(layer.to_numpy()[::-1], 1)
                 raster.update_tags(
                     **{"scale": result.model.scale.name, "software": result.field.attrs["source"]} | tags

@@ -96,7 +96,7 @@ def _entries(scene: Scene, layers: Sequence[Layer]) -> Iterator[dict[str, Any]]:
             mark = MARKS["pooled" if REPORTS in result.vectors["sites"] else "site"]
             renamed = dict.fromkeys(of_degrees[len(of_degrees) // 2 :][:1], mark.label)
             shown = [*renamed, *(place for place in shown if place not in of_degrees)]
-        elif layer.name in result.features:
+        elif layer.name in result.features and layer.name != "events":
             # Their colours are those of the zones.
             shown, renamed = [0], {0: layer.style.title}
         heading = result.model.scale.label if layer.name == "isoseismals" else None

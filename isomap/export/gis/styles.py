@@ -60,7 +60,8 @@ _ON_TOP = ("slip", "faulty", "instrument")
 
 def vector_styles(result: MapContent) -> dict[str, list[Style]]:
     """By layer name: its style, or for a user's mixed features one for each kind of geometry."""
-    return {name: _styles_of(result, name, layer) for name, layer in result.vectors.items()}
+    styles = {name: _styles_of(result, name, layer) for name, layer in result.vectors.items()}
+    return styles | {name: [replace(style, visible=False) for style in styles[name]] for name in result.hidden_layers}
 
 
 def _styles_of(result: MapContent, name: str, layer: gpd.GeoDataFrame) -> list[Style]:
@@ -71,7 +72,8 @@ def _styles_of(result: MapContent, name: str, layer: gpd.GeoDataFrame) -> list[S
 
 def _outlined(look: LineLook, layer: gpd.GeoDataFrame) -> Style:
     symbol, is_area = line(look.colour, *look.in_qgis), dimensions_of(layer)[0] == 2
-    rule = Rule(look.label, "", Symbol("fill", symbol.layers) if is_area else symbol)
+    inside = hatching(look.colour, 0.08, 2.2, angle=135).layers if look.is_hatched else []
+    rule = Rule(look.label, "", Symbol("fill", [*inside, *symbol.layers]) if is_area else symbol)
     return Style(look.title, "Polygon" if is_area else "Line", [rule], group=SITES_GROUP)
 
 
@@ -79,6 +81,16 @@ def _epicentre(_: MapContent) -> Style:
     return Style(
         "Epicentre", "Point", [Rule("Epicentre", "", marker("star", "#ffffff", 6, "#000000", 0.35))], group=SITES_GROUP
     )
+
+
+def _events(_: MapContent) -> Style:
+    area = "coalesce(attribute('strongest_km2'), attribute('strong_km2'))"
+    rules = [
+        Rule("Epicentre, strongest somewhere", f"{area} > 0", marker("star", "#ffffff", 3.4, "#000000", 0.2)),
+        Rule("Epicentre, nowhere the strongest", f"{area} = 0", marker("star", "#ffffff", 2, INK, 0.1)),
+    ]
+    labels = Labels("date", 7, priority=2, smallest_scale=1_500_000)
+    return Style("Earthquakes", "Point", rules, labels=labels, group=SITES_GROUP)
 
 
 def _sites(result: MapContent) -> Style:
@@ -186,6 +198,7 @@ def dimensions_of(layer: gpd.GeoDataFrame) -> list[int]:
 
 _STYLES = {
     "epicentre": _epicentre,
+    "events": _events,
     "sites": _sites,
     "towns": _towns,
     "isoseismal_strokes": _strokes,

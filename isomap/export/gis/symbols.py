@@ -97,9 +97,10 @@ def fill(colour: str | None, opacity: float = 1, outline: str | None = None, wid
     return Symbol("fill", [("SimpleFill", {"color": _rgba(colour, opacity), **edge})])
 
 
-def hatching(colour: str, width: float, spacing: float) -> Symbol:
+def hatching(colour: str, width: float, spacing: float, angle: int = 45) -> Symbol:
     return Symbol(
-        "fill", [("LinePatternFill", {"color": _rgba(colour), "line_width": width, "distance": spacing, "angle": 45})]
+        "fill",
+        [("LinePatternFill", {"color": _rgba(colour), "line_width": width, "distance": spacing, "angle": angle})],
     )
 
 

@@ -16,6 +16,7 @@ from isomap.export.pictures.sheet import Sheet
 from isomap.export.templating import printable
 
 EPICENTRE: dict[str, Any] = {"marker": "*", "markersize": 15, "color": "white", "markeredgecolor": "black", "ls": ""}
+EPICENTRES: dict[str, Any] = {**EPICENTRE, "markersize": 6, "markeredgewidth": 0.4}
 HELD: dict[str, Any] = {"color": INK, "linewidth": 0.7}
 INFERRED: dict[str, Any] = {**HELD, "linestyle": (0, (6, 4))}
 EXTRAPOLATED: dict[str, Any] = {"facecolor": (1, 1, 1, FADE), "edgecolor": (1, 1, 1, 0.75), "hatch": "////"}
@@ -55,13 +56,17 @@ def draw_map(
     for part, style in zip(scene.strokes(lines), (HELD, INFERRED), strict=True):
         sheet.stroke(part, **style)
     for name, outline in scene.outlines(over_sites=False).items():
-        sheet.stroke(outline, **line_style(LINE_LOOKS[name]))
+        sheet.stroke(outline, **line_style(look := LINE_LOOKS[name]))
+        if look.is_hatched and not outline.is_empty:
+            sheet.fill(scene.gathered(scene.result.vectors[name]), **hatch_style(look))
     size = draw_sites(sheet, scene.sites)
     for name, outline in scene.outlines(over_sites=True).items():
         sheet.stroke(outline, zorder=_SITES_LAYER + 1, **line_style(LINE_LOOKS[name]))
     if (epicentre := scene.epicentre) is not None:
         axes.plot(*epicentre, zorder=6, **EPICENTRE)
         sheet.reserve(epicentre[0], epicentre[1], EPICENTRE["markersize"], EPICENTRE["markersize"])
+    if len(epicentres := scene.epicentres):
+        axes.plot(*epicentres.T, zorder=_SITES_LAYER, **EPICENTRES)
     sheet.scale_bar()
     for label, (x, y) in scene.line_labels(lines, _LABEL_GAP * sheet.km_per_point):
         sheet.write(label, x, y, 9, weight="bold")
@@ -81,6 +86,10 @@ def draw_graticule(axes: Axes, scene: Scene) -> None:
 def line_style(look: LineLook) -> dict[str, Any]:
     width, dashes = look.in_picture
     return {"color": look.colour, "linewidth": width, "linestyle": (0, dashes) if dashes else "solid"}
+
+
+def hatch_style(look: LineLook) -> dict[str, Any]:
+    return {"facecolor": "none", "edgecolor": (look.colour, 0.4), "hatch": "\\" * 3}
 
 
 def marker_style(mark: Mark, size: float) -> dict[str, Any]:

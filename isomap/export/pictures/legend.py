@@ -14,9 +14,11 @@ from isomap.export.marks import MARKS, marks_of
 from isomap.export.palette import INK
 from isomap.export.pictures.drawing import (
     EPICENTRE,
+    EPICENTRES,
     EXTRAPOLATED,
     HELD,
     INFERRED,
+    hatch_style,
     line_style,
     marker_style,
 )
@@ -82,7 +84,10 @@ class Legend:
             swatch(row, 0.8, linewidth=0, **EXTRAPOLATED)
             axes.text(_WORDS, row, _FADED, va="center", size=8.5)
             row += 1
+        hatched = {look.label: look for look in LINE_LOOKS.values() if look.is_hatched}
         for label, style in self._keys.items():
+            if label in hatched:
+                swatch(row, 0.8, linewidth=0, **hatch_style(hatched[label]))
             across = [_SWATCH_END / 2] if "marker" in style else [0, _SWATCH_END]
             axes.add_artist(Line2D(across, [row] * len(across), clip_on=False, **style))
             axes.text(_WORDS, row, label, va="center", size=8.5)
@@ -106,6 +111,7 @@ def _keys(scene: Scene) -> dict[str, dict[str, Any]]:
             for name, mark in sorted(MARKS.items(), key=lambda entry: entry[0] not in ("site", "pooled"))
         ),
         ("Epicentre", scene.epicentre is not None, {**EPICENTRE, "markersize": 11}),
+        ("Epicentre", bool(len(scene.epicentres)), EPICENTRES),
         *_line_keys(scene, over_sites=True),
         ("Town", not scene.towns.empty, TOWN),
         ("Border", scene.borders.intersects(scene.frame), BORDER_LINE),

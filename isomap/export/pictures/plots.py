@@ -27,12 +27,14 @@ class Axis(NamedTuple):
     label: str
     log: bool = False
     from_zero: bool = False
+    # Values that it shows, whatever the series.
+    holds: tuple[float, ...] = ()
 
 
 class Series(NamedTuple):
-    """Bars stand on evenly spaced `x`. A series with a label is named in the chart's key."""
+    """Bars stand on evenly spaced `x`, and intervals join each pair of places. A label goes in the chart's key."""
 
-    kind: Literal["points", "line", "bars"]
+    kind: Literal["points", "line", "bars", "intervals"]
     x: ArrayLike
     y: ArrayLike
     label: str = ""
@@ -85,6 +87,11 @@ def _strokes(kind: str, x: Floats, y: Floats) -> dict[str, Any]:
     places = [f"{left:.1f} {top:.1f}" for left, top in zip(x.tolist(), y.tolist(), strict=True)]
     if kind == "line":
         return {"path": "M" * bool(places) + " ".join(places), "width": 1.8}
+    if kind == "intervals":
+        return {
+            "path": "".join(f"M{low} {high}" for low, high in zip(places[::2], places[1::2], strict=True)),
+            "width": 0.7,
+        }
     if kind == "points":
         return {"path": "".join(f"M{place}h0" for place in places), "width": 6 if len(places) < 60 else 4}
     spacing = float(np.ptp(x)) / (len(x) - 1) if len(x) > 1 else 20
@@ -101,6 +108,7 @@ class _Ruler:
 
     @classmethod
     def over(cls, values: Floats, axis: Axis, first_pixel: float, last_pixel: float) -> "_Ruler":
+        values = np.append(values, axis.holds)
         low, high = (float(values.min()), float(values.max())) if len(values) else (0.0, 1.0)
         margin = _MARGIN * (high - low) or 0.5
         return cls(0 if axis.from_zero else low - margin, high + margin, first_pixel, last_pixel, axis.log)

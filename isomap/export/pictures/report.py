@@ -13,7 +13,7 @@ from isomap.export.captions import caption, command_without_folders, thinning_no
 from isomap.export.content import MapContent
 from isomap.export.layers import LINE_LOOKS, LineLook
 from isomap.export.marks import MARKS
-from isomap.export.palette import BORDER, COAST, FADE, LAND, SEA, SEA_VEIL
+from isomap.export.palette import BORDER, COAST, DRAWN_COLOUR, FADE, LAND, SEA, SEA_VEIL
 from isomap.export.pictures.charts import charts
 from isomap.export.pictures.plots import laid_out
 from isomap.export.pictures.report_images import raster_images
@@ -57,7 +57,7 @@ def write_report(scene: Scene, folder: Path, warnings: Sequence[str]) -> None:
         sites=_sites(scene),
         towns=_towns(scene),
         tables=list(leading_tables(result)),
-        charts=[laid_out(chart) for chart in charts(result)],
+        charts=[laid_out(chart) for chart in (charts(result) if result.is_one_earthquake else result.own_charts)],
         gross_errors=gross_errors(result),
         accounting=accounting(result),
         citations=list(_citations(result)),
@@ -91,8 +91,9 @@ def _map(scene: Scene) -> dict[str, Any]:
         "over_sites": _line_layers(scene.outlines(over_sites=True), path),
         "labels": scene.line_labels(result.lines, scene.size_km / 22),
         "epicentre": None if scene.epicentre is None else scene.epicentre.round(2).tolist(),
+        "epicentres": "".join(f"M{x:.2f} {-y:.2f}h0" for x, y in scene.epicentres.tolist()),
         "is_true_to_scale": scene.is_true_to_scale,
-        "colours": {"sea": SEA, "land": LAND, "coast": COAST, "border": BORDER},
+        "colours": {"sea": SEA, "land": LAND, "coast": COAST, "border": BORDER, "drawn": DRAWN_COLOUR},
         "veils": {"sea": SEA_VEIL, "fade": FADE},
     }
 
@@ -150,7 +151,8 @@ def _citations(result: MapContent) -> Iterator[tuple[str, str]]:
 def _line_layers(outlines: dict[str, Geometry], path: Callable[[Geometry], str]) -> list[dict[str, Any]]:
     def attributes(look: LineLook) -> dict[str, Any]:
         width, dashes = look.in_report
-        return {"stroke": look.colour, "stroke-width": width, "stroke-dasharray": " ".join(map(str, dashes)) or None}
+        pen = {"stroke": look.colour, "stroke-width": width, "stroke-dasharray": " ".join(map(str, dashes)) or None}
+        return pen | {"fill": "url(#cross-hatch)" if look.is_hatched else None}
 
     return [
         {"name": name, "title": LINE_LOOKS[name].title, "path": path(lines), "pen": attributes(LINE_LOOKS[name])}

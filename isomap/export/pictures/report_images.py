@@ -9,7 +9,7 @@ import numpy as np
 from PIL import Image
 
 from isomap.arrays import Floats
-from isomap.export.gis.ramps import raster_style
+from isomap.export.gis.ramps import OTHERS, raster_style
 from isomap.export.gis.symbols import Stop
 from isomap.export.pictures.scene import Scene
 
@@ -29,8 +29,14 @@ def raster_images(scene: Scene) -> Iterator[dict[str, Any]]:
         if name == "intensity_std" or not name.endswith("_std"):
             style = raster_style(result, name)
             values = np.where(inside, result.field[name].to_numpy()[row, column], np.nan)
-            image = "data:image/png;base64," + base64.b64encode(_png(values, style.stops)).decode()
-            yield {"name": name, "title": style.title, "stops": style.stops, "image": image}
+            stops = style.stops
+            if "flag_values" in result.field[name].attrs:
+                key = [stop for stop in stops if stop.colour != OTHERS]
+                is_named = np.isin(values, [stop.value for stop in key]) | np.isnan(values)
+                stops = [Stop(0, OTHERS, "Others")] * (len(key) < len(stops)) + key
+                values = np.where(is_named, values, 0)
+            image = "data:image/png;base64," + base64.b64encode(_png(values, stops)).decode()
+            yield {"name": name, "title": style.title, "stops": stops, "image": image}
 
 
 def _places_of_pixels(scene: Scene) -> tuple[Floats, Floats]:

@@ -23,8 +23,9 @@ _ROW_HEADINGS = {"file": "File", "line": "Line", "name": "Name", "intensity_text
 
 
 def leading_tables(result: MapContent) -> Iterator[ReportTable]:
+    yield from result.own_tables
     yield _zones(result)
-    if result.towns is not None and len(result.towns):
+    if result.is_one_earthquake and result.towns is not None and len(result.towns):
         yield _towns(result.towns)
     yield from result.tables
 

@@ -59,19 +59,17 @@ class Scene(Page):
         """The solid and the dashed lines. Only the result's own are known to be inferred anywhere."""
         cut = self.result.strokes if lines is self.result.lines else None
         layers = (lines, lines[:0]) if cut is None else (cut[~cut.inferred], cut[cut.inferred])
-        solid, dashed = (self._gathered(layer) for layer in layers)
+        solid, dashed = (self.gathered(layer) for layer in layers)
         return solid, dashed
 
     @property
     def extrapolated(self) -> Geometry:
-        return self._gathered(self.result.extrapolated)
+        return self.gathered(self.result.extrapolated)
 
     def outlines(self, *, over_sites: bool) -> dict[str, Geometry]:
         """Of each layer of lines that lies over the sites, or under them."""
         names = [name for name, look in LINE_LOOKS.items() if look.is_over_sites == over_sites]
-        return {
-            name: shapely.MultiLineString(outlines(self._gathered(self.result.vectors.get(name)))) for name in names
-        }
+        return {name: shapely.MultiLineString(outlines(self.gathered(self.result.vectors.get(name)))) for name in names}
 
     @property
     def borders(self) -> Geometry:
@@ -98,10 +96,16 @@ class Scene(Page):
         origin = self.result.model.origin
         return None if origin is None else self.plane.to_km(origin.lon, origin.lat)
 
+    @property
+    def epicentres(self) -> Floats:
+        """Of a history's earthquakes, as far as they lie in the frame."""
+        points = shapely.get_coordinates(self.gathered(self.result.features.get("events")))
+        return np.asarray(points[shapely.contains_xy(self.frame, points)])
+
     def close_up(self) -> "Scene | None":
         """The epicentral zone, if it is too small to read in this frame."""
         zones = self.projected(self.result.zones[-2:])
-        if len(zones) < 2:
+        if len(zones) < 2 or not self.result.is_one_earthquake:
             return None
         # The highest zone, with the one around it if the highest is a mere speck.
         hearts = [max(parts(zone, 2), key=lambda part: part.area) for zone in zones.values()]
@@ -139,7 +143,7 @@ class Scene(Page):
     def _all_towns(self) -> pd.DataFrame:
         return self.in_frame(towns_in(self.bounds))
 
-    def _gathered(self, layer: gpd.GeoDataFrame | None) -> Geometry:
+    def gathered(self, layer: gpd.GeoDataFrame | None) -> Geometry:
         return self.project(shapely.GeometryCollection([] if layer is None else list(layer.geometry)))
 
 

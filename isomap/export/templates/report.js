@@ -77,6 +77,7 @@ function show(next) {
   }
   map.style.fontSize = `${13 * pixel}px`;
   document.getElementById("hatch").setAttribute("patternTransform", `rotate(45) scale(${pixel})`);
+  document.getElementById("cross-hatch").setAttribute("patternTransform", `rotate(-45) scale(${pixel})`);
   showScale(pixel);
 }
 

@@ -38,7 +38,7 @@ _CURVE_DECADES = 0.5
 _SHALLOWEST_KM = 10
 _LOCAL_STD = 0.35
 _LOCAL_KM = 30
-_SITE_STD = 0.55
+SITE_STD = 0.55
 _FIELD_VARIANCE = _LEVEL_STD**2 + _CURVE_STD**2 + _LOCAL_STD**2
 _MOST_BOUND_CELLS = 100
 _WRONG_LEVEL_STD = 2.5
@@ -135,7 +135,7 @@ class ScenarioKriging:
         self.selection_chance = self._chance_of_selection(data.intensity[is_report])
         self._shift = _SELECTION_SHIFT * is_report
         self._residuals = data.intensity - equation.intensity(data.points) - self.selection_chance * self._shift
-        noise = (_SITE_STD**2 + data.uncertainty**2) / data.count
+        noise = (SITE_STD**2 + data.uncertainty**2) / data.count
         # Recordings share the error of their conversion.
         shared = CONVERSION_BIAS_STD**2 * np.outer(data.instrumental, data.instrumental)
         self._data_covariance = self._covariance(data.points) + shared + np.diag(noise)
@@ -173,7 +173,7 @@ class ScenarioKriging:
         weights, chance = covariance @ self._precision, self.selection_chance
         between_cases = chance * (1 - chance) * (weights @ self._shift) ** 2
         variance = _FIELD_VARIANCE - np.einsum("ij,ij->i", weights, covariance) + between_cases
-        site_variance = np.full(len(points), _SITE_STD**2 + self._observations.typical_uncertainty**2)
+        site_variance = np.full(len(points), SITE_STD**2 + self._observations.typical_uncertainty**2)
         return self.equation.intensity(points) + weights @ self._residuals, variance, site_variance
 
     def _chance_of_selection(self, degrees: Floats) -> float:

@@ -3,16 +3,16 @@
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-from isomap.job.settings import JobSettings
+from isomap.job.settings import DrawnSettings
 
 if TYPE_CHECKING:
     from isomap.job.result import MapResult
 
 _RUNNERS = {"map": ("mapping", "run_map"), "scenario": ("scenario", "run_scenario")}
-_RUNNERS |= {"invert": ("inversion", "run_inversion")}
+_RUNNERS |= {"invert": ("inversion", "run_inversion"), "history": ("history", "run_history")}
 
 
-def run_job(settings: JobSettings) -> "MapResult":
+def run_job(settings: DrawnSettings) -> "MapResult":
     from isomap.job.inputs import InMemoryInputs
 
     module, function = _RUNNERS[settings.kind]

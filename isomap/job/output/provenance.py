@@ -9,10 +9,19 @@ from pathlib import Path
 
 from isomap.errors import keep_warnings, warn
 from isomap.ingest.event_folder import event_files, is_event_folder
-from isomap.job.settings.shared import RecordedSettings
+from isomap.job.settings.shared import FolderSettings
 from isomap.version import __version__
 
 _COMPANIONS = {".shp": (".shx", ".dbf", ".prj", ".cpg"), ".tab": (".dat", ".map", ".id")}
+_FILES_OF_A_MAP = (
+    "run.json",
+    "intensity.tif",
+    "intensity_std.tif",
+    "pga.tif",
+    "pgv.tif",
+    "extrapolated.geojson",
+    "sites.csv",
+)
 _LARGE_BYTES = 10_000_000
 # File systems keep times as coarsely as this, so a younger file could change again and look the same.
 _SETTLED_SECONDS = 3
@@ -62,8 +71,18 @@ def with_companions(path: Path) -> list[Path]:
     return [path, *(other for suffix in suffixes if (other := path.with_suffix(suffix)).exists())]
 
 
-def input_checksums(settings: RecordedSettings) -> dict[str, str | None]:
-    paths = [each for paths in settings.files().values() for path in paths for each in with_companions(Path(path))]
+def files_of_a_map(folder: Path) -> list[Path]:
+    """Those that a history reads, whether or not the folder has them."""
+    return [folder / name for name in _FILES_OF_A_MAP]
+
+
+def input_checksums(settings: FolderSettings) -> dict[str, str | None]:
+    paths = [
+        each
+        for name, paths in settings.files().items()
+        for path in map(Path, paths)
+        for each in (files_of_a_map(path) if name == "folders" else with_companions(path))
+    ]
     return {str(path): file_checksum(path) for path in paths}
 
 
@@ -71,9 +90,7 @@ def modification_times(checksums: dict[str, str | None]) -> list[int | None]:
     return [Path(path).stat().st_mtime_ns if Path(path).exists() else None for path in checksums]
 
 
-def stamp_of(
-    settings: RecordedSettings, contents: Collection[str | None], version: str = __version__
-) -> dict[str, str]:
+def stamp_of(settings: FolderSettings, contents: Collection[str | None], version: str = __version__) -> dict[str, str]:
     """What a pipeline compares to know that a folder is up to date. It is free of the inputs' folders."""
     values = settings.with_paths(lambda path: Path(path).name).model_dump(mode="json")
     return {
@@ -84,7 +101,7 @@ def stamp_of(
 
 
 class Provenance:
-    def __init__(self, settings: RecordedSettings, in_memory: Mapping[str, object]) -> None:
+    def __init__(self, settings: FolderSettings, in_memory: Mapping[str, object]) -> None:
         self.settings = settings
         self.checksums = input_checksums(settings)
         self.warnings: list[str] = []

@@ -39,7 +39,7 @@ def read_record(folder: Path) -> dict[str, Any] | None:
             return None
         if is_newer(record):
             return {"outputs": {}, **record}
-        has_result = "location" in record or record["summary"].keys() >= {"degree", "areas_km2"}
+        has_result = record.keys() & {"location", "history"} or record["summary"].keys() >= {"degree", "areas_km2"}
         return dict(record) if has_result and isinstance(record["outputs"], dict) else None
     except (OSError, ValueError, LookupError, TypeError, AttributeError):
         return None

@@ -15,15 +15,16 @@ def describe(result: MapContent) -> dict[str, Any]:
         "parameters": result.model.parameters,
         "relation": result.conversion.relation.name,
         "ground_motion": result.model.motion.parameters,
-        "grid": {
-            "bounds": result.grid.bounds,
-            "shape": result.grid.shape,
-            **{name: result.field.attrs[name] for name in ("resolution_km", "crs")},
-        },
+        "grid": describe_grid(result),
         "sites": _sites(result),
         "summary": _summary(result),
         "exposure": describe_exposure(result.exposure),
     }
+
+
+def describe_grid(result: MapContent) -> dict[str, Any]:
+    stated = {name: result.field.attrs[name] for name in ("resolution_km", "crs")}
+    return {"bounds": result.grid.bounds, "shape": result.grid.shape, **stated}
 
 
 def _sites(result: MapContent) -> dict[str, Any] | None:

@@ -8,6 +8,7 @@ from typing import Annotated, Any, ClassVar, Self
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationError
 
+from isomap.dates import Date
 from isomap.errors import InputError, suggestion
 
 COMMON = "Common options"
@@ -34,6 +35,13 @@ def _spelt(value: object) -> object:
     )
 
 
+def _dated(value: object) -> object:
+    """TOML reads 1783 as a number, and 1783-03-23 as a date."""
+    if value is not None:
+        Date.parse(str(value))
+    return value if value is None else str(value)
+
+
 @dataclass(frozen=True)
 class NamesFile:
     """Marks a setting that names an input file, for those values that pass the test.
@@ -58,6 +66,7 @@ CommaListed = BeforeValidator(_comma_listed)
 Spelt = BeforeValidator(_spelt)
 File = Annotated[str | None, NamesFile(), Shown("FILE")]
 Files = Annotated[list[str], Listed, NamesFile(), Shown("FILE")]
+Dated = Annotated[str | None, BeforeValidator(_dated), Shown("DATE", common=True)]
 # For a setting that takes a name or a file.
 FILE_IF_SUFFIXED = NamesFile(lambda value: bool(Path(value).suffix))
 # A number, or a range: [6.2, 6.6] in TOML and 6.2:6.6 on the command line.
@@ -66,6 +75,15 @@ Range = Annotated[float | tuple[float, float] | None, BeforeValidator(_ranged)]
 
 def setting(default: Any, description: str, **limits: Any) -> Any:
     return Field(default, description=description, **limits)
+
+
+def flag_of(name: str) -> str:
+    """A setting that is named for a keyword of Python ends in an underscore.
+
+    >>> flag_of("min_area"), flag_of("from_")
+    ('--min-area', '--from')
+    """
+    return "--" + name.rstrip("_").replace("_", "-")
 
 
 class Settings(BaseModel):
@@ -84,7 +102,8 @@ class Settings(BaseModel):
                 raise InputError(f"unknown key {name!r}. {suggestion(name, cls.model_fields)}") from None
             if problem["type"] == "missing" and len(problem["loc"]) == 1:
                 raise InputError(f"{spell(name)} is missing.") from None
-            raise InputError(f"{spell(name)} cannot be {values.get(name)!r}. {problem['msg']}.") from None
+            reason = problem["msg"].removeprefix("Value error, ").rstrip(".")
+            raise InputError(f"{spell(name)} cannot be {values.get(name)!r}. {reason}.") from None
 
     @classmethod
     def shown(cls, name: str) -> Shown:

@@ -1,4 +1,4 @@
-"""The settings of `isomap map`, `invert`, `scenario` and `locate`."""
+"""The settings of `isomap map`, `invert`, `scenario`, `locate` and `history`."""
 
 from contextlib import suppress
 from typing import Annotated, Any, Literal, get_args
@@ -7,8 +7,8 @@ from pydantic import BeforeValidator
 
 from isomap.errors import InputError, choose
 from isomap.interpolate.evidence import Part
-from isomap.job.settings.base import CommaListed, Files, NamesFile, Range, Settings, Shown, Spelt, setting
-from isomap.job.settings.shared import JobSettings, ReadSettings, RecordedSettings
+from isomap.job.settings.base import CommaListed, Dated, File, Files, NamesFile, Range, Settings, Shown, Spelt, setting
+from isomap.job.settings.shared import DrawnSettings, JobSettings, ReadSettings, RecordedSettings
 from isomap.relations.setting import Setting
 
 Method = Literal["trend-kriging", "kriging", "natural-neighbour"]
@@ -89,6 +89,7 @@ class InvertSettings(JobSettings):
 class ScenarioSettings(JobSettings):
     kind = "scenario"
     heading = "The source and its model"
+    arguments = None
 
     lon: Annotated[Range, Shown(common=True)] = setting(None, "Longitude of the epicentre.")
     lat: Annotated[Range, Shown(common=True)] = setting(None, "Latitude of the epicentre.")
@@ -147,3 +148,23 @@ class LocateSettings(RecordedSettings, ReadSettings):
     towns: bool = setting(True, "Show today's towns in the picture.")
     borders: bool = setting(True, "Show today's borders between countries.")
     title: str | None = setting(None, "The title of the picture and the project.")
+
+
+class HistorySettings(DrawnSettings):
+    kind = "history"
+    heading = "The earthquakes and the places"
+    arguments = "folders"
+
+    folders: Files = setting([], "Output folders of maps or scenarios, or a folder that holds such.")
+    at: Annotated[tuple[float, float] | None, Shown("LON LAT", common=True)] = setting(
+        None, "A place whose history is wanted. Default: every town."
+    )
+    places: Annotated[File, Shown("FILE", common=True)] = setting(None, "Points or polygons, such as communes.")
+    places_layer: str | None = setting(None, "The layer or sheet of the places, in a file that has several.")
+    places_crs: str | None = setting(None, "The CRS of places in projected coordinates, if their file names none.")
+    within: Annotated[float, Shown("KM")] = setting(3.0, "A site lies at a point if it is within this many km.", ge=0)
+    from_: Dated = setting(None, "The first year, month or day, as in 1600 or 1783-03-23.")
+    to: Dated = setting(None, "The last year, month or day.")
+    to_scale: str | None = setting(None, "Convert every map to this scale. Maps on different scales need it.")
+    equivalence: _Equivalence = setting("decanini1995", "MMI = 5/6 MCS, or MMI = MCS.")
+    keep_duplicates: bool = setting(False, "Count every map, even two that seem to be of one earthquake.")

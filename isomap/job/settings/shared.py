@@ -13,6 +13,7 @@ from isomap.job.settings.base import (
     Settings,
     Shown,
     Spelt,
+    flag_of,
     setting,
 )
 from isomap.platforms import quoted
@@ -58,7 +59,7 @@ class ReadSettings(Settings):
         return options | {"codes": dict(code.rpartition("=")[::2] for code in self.code)}
 
 
-class FrameSettings(Settings):
+class GridSettings(Settings):
     heading = "The grid and the zones"
 
     resolution: Annotated[float | None, Shown("KM", common=True)] = setting(
@@ -72,6 +73,9 @@ class FrameSettings(Settings):
         None, "Clip the outputs: land, or a polygon file."
     )
     min_area: float = setting(0.0, "Merge parts of zones under this many km² into their neighbours.", ge=0)
+
+
+class FrameSettings(GridSettings):
     probability: Annotated[list[int], CommaListed] = setting(
         [], "Write the probability of reaching these degrees, as in 6,7."
     )
@@ -129,14 +133,12 @@ class ProductSettings(Settings):
     title: Annotated[str | None, Shown(common=True)] = setting(None, "The title of the picture and the report.")
 
 
-class RecordedSettings(ReadSettings):
+class FolderSettings(Settings):
     """Those of anything that writes a folder."""
 
     kind: ClassVar[str]
-    sites: Files = setting([], "Site files of one earthquake.")
-    aggregate: Annotated[float | None, Shown("KM")] = setting(
-        None, "Pool the reports into cells of this many km; no output then holds anyone's place or answers.", gt=0
-    )
+    # The setting that the command takes as its arguments, if any.
+    arguments: ClassVar[str | None] = "sites"
 
     def files(self) -> dict[str, list[str]]:
         """The files that the job reads, by setting; the sites and the source first."""
@@ -154,19 +156,34 @@ class RecordedSettings(ReadSettings):
         return " ".join(map(quoted, ["isomap", self.kind, *self._arguments(), "-o", "isomap-output"]))
 
     def _arguments(self) -> Iterator[str]:
-        if self.kind != "scenario":
-            yield from self.sites
+        if self.arguments:
+            yield from getattr(self, self.arguments)
         for name, value in self.model_dump(exclude_defaults=True).items():
-            flag = name.replace("_", "-")
+            flag = flag_of(name)
             if isinstance(value, bool):
-                yield f"--{flag}" if value else f"--no-{flag}"
+                yield flag if value else f"--no-{flag[2:]}"
             elif isinstance(value, tuple):
                 is_range = self.kind == "scenario" and name != "bounds"
-                yield from (f"--{flag}", *([f"{value[0]}:{value[1]}"] if is_range else map(str, value)))
-            elif name != "sites" or self.kind == "scenario":
+                yield from (flag, *([f"{value[0]}:{value[1]}"] if is_range else map(str, value)))
+            elif name != self.arguments:
                 for item in value if isinstance(value, list) else [value]:
-                    yield from (f"--{flag}", str(item))
+                    yield from (flag, str(item))
 
 
-class JobSettings(RecordedSettings, FrameSettings, MotionSettings, ImpactSettings, ProductSettings, ReadSettings):
-    """Those of anything that makes a field."""
+class RecordedSettings(FolderSettings, ReadSettings):
+    """Those of anything that writes a folder from sites."""
+
+    sites: Files = setting([], "Site files of one earthquake.")
+    aggregate: Annotated[float | None, Shown("KM")] = setting(
+        None, "Pool the reports into cells of this many km; no output then holds anyone's place or answers.", gt=0
+    )
+
+
+class DrawnSettings(FolderSettings, GridSettings, ProductSettings):
+    """Those of anything that is drawn as a map."""
+
+
+class JobSettings(
+    RecordedSettings, DrawnSettings, FrameSettings, MotionSettings, ImpactSettings, ProductSettings, ReadSettings
+):
+    """Those of anything that makes the field of one earthquake."""

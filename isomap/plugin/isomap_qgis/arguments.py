@@ -88,6 +88,8 @@ class Arguments:
     def file(self, name: str) -> list[Path]:
         return [Path(self._as("File", name)).absolute()]
 
+    folder = file
+
     def features(self, name: str) -> list[Path]:
         source = self._as("Source", name)
         if source is None:

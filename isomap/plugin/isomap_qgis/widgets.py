@@ -23,6 +23,7 @@ _PARAMETERS = {
     "point": (core.QgsProcessingParameterPoint, {}),
     "extent": (core.QgsProcessingParameterExtent, {}),
     "file": (core.QgsProcessingParameterFile, {}),
+    "folder": (core.QgsProcessingParameterFile, {"behavior": core.QgsProcessingParameterFile.Behavior.Folder}),
     "raster": (core.QgsProcessingParameterRasterLayer, {}),
     "features": (core.QgsProcessingParameterFeatureSource, {"types": [_SOURCES.TypeVector]}),
     "polygons": (core.QgsProcessingParameterFeatureSource, {"types": [_SOURCES.TypeVectorPolygon]}),
