@@ -85,10 +85,14 @@ def withheld(maps):
     print(f"{len(seen)} degrees in {len(folders)} earthquakes, at {', '.join(towns)}")
     with tempfile.TemporaryDirectory() as name, ProcessPoolExecutor() as pool:
         list(pool.map(_map_without, folders, [towns] * len(folders), [Path(name)] * len(folders)))
+        histories = {}
         for kind, title in (("sites", "With the other sites"), ("source", "Scenarios alone")):
             rows = isomap.make_history(Path(name, kind), places=places, keep_duplicates=True, **PLAIN).history
-            both = seen.merge(rows, left_on=["name", "event"], right_on=["place", "event"], suffixes=("_seen", ""))
-            both = both.dropna(subset="intensity")
+            histories[title] = rows.dropna(subset="intensity").set_index(["place", "event"])
+        seen = seen.set_index(["name", "event"]).rename_axis(["place", "event"])
+        on_both = seen.index.intersection(histories["With the other sites"].index)
+        for title, rows in histories.items():
+            both = rows.join(seen.intensity[on_both].rename("intensity_seen"), how="inner")
             error = both.intensity - both.intensity_seen
             inside = both.intensity_seen.between(both.intensity_low, both.intensity_high).mean()
             maxima = both.groupby("place")[["intensity", "intensity_seen"]].max()

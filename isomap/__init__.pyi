@@ -1,3 +1,4 @@
+from .api.fetching import fetch as fetch
 from .api.jobs import make_history as make_history
 from .api.jobs import make_map as make_map
 from .api.jobs import make_scenario as make_scenario

@@ -3,6 +3,7 @@
 import calendar
 import re
 from contextlib import suppress
+from datetime import timedelta
 from typing import NamedTuple, Self
 
 from isomap.errors import InputError
@@ -12,7 +13,9 @@ Day = tuple[int, int, int]
 _ISO = re.compile(r"(-?\d{1,4})(?:-(\d\d?)(?:-(\d\d?)(?:[T ](\d\d):(\d\d)(?::(\d\d))?.*)?)?)?")
 # As archives name their earthquakes: 16120526_0000_000, or 15770000_0000_000 where only the year is known.
 _IN_A_NAME = re.compile(r"(?<![^\W_])(1\d{3}|20\d\d)(-?)(\d\d)\2(\d\d)(?![^\W_])")
-_LAST_DAY = 31
+_LONGEST_MONTH = 31
+_PERIOD = re.compile(r"(\d{1,6}(?:\.\d+)?) ?([hdw])")
+_HOURS = {"h": 1, "d": 24, "w": 168}
 
 
 class Date(NamedTuple):
@@ -55,13 +58,13 @@ class Date(NamedTuple):
 
     @property
     def last(self) -> Day:
-        return self.year, self.month or 12, self.day or _LAST_DAY
+        return self.year, self.month or 12, self.day or calendar.monthrange(self.year, self.month or 12)[1]
 
     @property
     def decimal_year(self) -> float:
         """Of its middle, near enough for a chart."""
         (_, first_month, first_day), (_, last_month, last_day) = self.first, self.last
-        return self.year + ((first_month + last_month) / 2 - 1 + (first_day + last_day - 1) / 2 / _LAST_DAY) / 12
+        return self.year + ((first_month + last_month) / 2 - 1 + (first_day + last_day - 1) / 2 / _LONGEST_MONTH) / 12
 
     def overlaps(self, other: "Date") -> bool:
         return self.first <= other.last and other.first <= self.last
@@ -69,3 +72,12 @@ class Date(NamedTuple):
     def __str__(self) -> str:
         year = f"{self.year:0{4 + (self.year < 0)}d}"
         return "-".join([year, *(f"{part:02d}" for part in (self.month, self.day) if part)])
+
+
+def period_in(text: str) -> timedelta | None:
+    """
+    >>> period_in("36h"), period_in("7d").days, period_in("1783")
+    (datetime.timedelta(days=1, seconds=43200), 7, None)
+    """
+    found = _PERIOD.fullmatch(text.strip().lower())
+    return timedelta(hours=float(found[1]) * _HOURS[found[2]]) if found else None

@@ -5,11 +5,25 @@ import pytest
 from hypothesis import settings
 
 from isomap.cli import main
+from tests import loopback
+from tests.agencies.service import Service
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
 # As the command line does: with every library loaded, frequent collections take much of the time.
 gc.set_threshold(200_000)
+
+
+@pytest.fixture(scope="session", autouse=True)
+def closed_proxy():
+    with pytest.MonkeyPatch.context() as patch, loopback.install(patch) as proxy:
+        yield proxy
+
+
+@pytest.fixture(autouse=True)
+def _stays_on_loopback(closed_proxy):
+    yield
+    assert loopback.callers(closed_proxy) == []
 
 
 class Finished(NamedTuple):
@@ -26,6 +40,14 @@ def cli(capsys):
         return Finished(ended.value.code, *capsys.readouterr())
 
     return run
+
+
+@pytest.fixture
+def service(monkeypatch):
+    """The agencies, with no pause between tries."""
+    monkeypatch.setattr("isomap.agencies.service.PAUSES", (0, 0))
+    with Service() as running:
+        yield running
 
 
 @pytest.fixture

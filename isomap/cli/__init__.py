@@ -7,6 +7,7 @@ import typer
 from isomap.cli import (
     calibrate,
     convert,
+    fetch,
     history,
     inspect,
     invert,
@@ -27,7 +28,7 @@ from isomap.version import __version__
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
 app.command("map", cls=GroupedHelp)(mapping.command)
-for module in (inspect, validate, scenario, history, locate, invert, calibrate, convert, relations, run):
+for module in (inspect, validate, scenario, fetch, history, locate, invert, calibrate, convert, relations, run):
     app.command(module.__name__.rpartition(".")[2], cls=GroupedHelp)(module.command)
 app.command("qgis-plugin", cls=GroupedHelp)(qgis_plugin.command)
 app.add_typer(magnitude.app, name="magnitude")

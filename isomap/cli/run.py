@@ -49,6 +49,7 @@ def command(
     wait: Annotated[float, typer.Option(min=0, help="Seconds to wait for another run on the same output.")] = 600,
     timeout: Annotated[float, typer.Option(help="Seconds that one job may take.")] = 3600,
     worker_wait: Annotated[float, typer.Option(min=0, help="Seconds to wait while Dask has no worker.")] = 300,
+    offline: Annotated[bool, typer.Option("--offline", help="Fetch nothing, and map what is there.")] = False,
     as_json: AsJson = False,
 ) -> None:
     """Run the jobs of a pipeline that are not up to date."""
@@ -66,6 +67,7 @@ def command(
             wait_seconds=wait,
             timeout_seconds=timeout,
             worker_wait_seconds=worker_wait,
+            offline=offline,
         )
     if as_json:
         print_json(summary)

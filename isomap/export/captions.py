@@ -80,7 +80,8 @@ def credit_line(result: MapContent) -> str:
     sources = ["Coast and borders: GSHHG" if result.borders else "Coast: GSHHG"]
     sources += ["Towns: GeoNames (CC BY)"] * (result.towns is not None)
     motion = f"PGA and PGV: {without_folders(result.motions.credit, result)}"
-    return " · ".join([motion, *sources, result.field.attrs["source"]])
+    data = [f"Data: {', '.join(result.credits)}"] * bool(result.credits)
+    return " · ".join([*data, motion, *sources, result.field.attrs["source"]])
 
 
 def without_folders(text: str, result: MapContent, spelt: Callable[[str], str] = str) -> str:

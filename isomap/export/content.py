@@ -72,6 +72,8 @@ class MapContent:
     # People at each degree, where a raster of population was given.
     exposure: pd.DataFrame | None = None
     tables: Sequence[ReportTable] = ()
+    # The agencies whose data it uses.
+    credits: Sequence[str] = ()
     # For the caption.
     facts: Sequence[str] = ()
     # Where an earthquake whose map does not reach so far may have been stronger.

@@ -16,7 +16,7 @@ _NEVER_INPUT = re.compile(
     | .*\.(ini|log|hdf5?|h5|db|npz|grd|nc|flt|hdr|tiff?|png|pngw|jpe?g|gif|svg|pdf|e?ps|html?|md|covjson|xsd|dtd)
     | .*\.(shx|dbf|prj|cpg|qml|qix)
     | .*_dat\.(xml|json)\.(?!gz$|zip$).+
-    | (attenuation_curves|strec_results|properties)\.json
+    | (attenuation_curves|strec_results|properties|fetch)\.json
     | (uncertainty|rock_grid|contents|info|metadata|product|\w+_estimates|\w+_sd)\.xml(\.zip|\.gz)?
     | grid\.(xyz|xyz\.zip|xml\.zip|xml\.gz) | (shape|raster|hazus)\.zip
     | (shakemap|epicenter|overlay|fault)\.km[lz]

@@ -86,6 +86,7 @@ class MapResult(MapContent, Result):
             settings=settings,
             warnings=provenance.warnings,
             provenance=provenance,
+            credits=provenance.credits,
             **content,
         )
         result = bare._with_extrapolation() if bare.model.is_observed else bare

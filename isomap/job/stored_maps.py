@@ -50,6 +50,7 @@ class StoredMap:
     crs: str
     files: frozenset[str]
     peak: float
+    credits: list[str]
     is_pooled: bool
     # Release 0.1.0 did not.
     marks_extrapolation: bool
@@ -74,6 +75,7 @@ class StoredMap:
                 parse_crs(record["grid"]["crs"]).to_string(),
                 frozenset(path.name for path in files),
                 float(record["summary"].get("max_of_field", record["summary"]["max_intensity"])),
+                credits=list(map(str, record.get("credits", []))),
                 is_pooled=bool(record["settings"].get("aggregate")),
                 marks_extrapolation=not record["versions"]["isomap"].startswith("0.1."),
             )

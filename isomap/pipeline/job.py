@@ -18,7 +18,7 @@ from isomap.version import __version__
 @dataclass(frozen=True)
 class Outcome:
     name: str
-    state: Literal["done", "up to date", "failed", "skipped", "would run"]
+    state: Literal["done", "up to date", "failed", "skipped", "withdrawn", "would run"]
     reason: str = ""
     bad_input: bool = False
     seconds: float = 0.0

@@ -34,7 +34,9 @@ def log_outcome(outcome: Outcome) -> None:
         log.warning("%s: %s", outcome.name, warning)
 
 
-def summary_of(pipeline: Pipeline, started: str, outcomes: Sequence[Outcome], error: str = "") -> dict[str, Any]:
+def summary_of(
+    pipeline: Pipeline, started: str, outcomes: Sequence[Outcome], fetched: Sequence[dict[str, Any]], error: str
+) -> dict[str, Any]:
     """`error` is what ended the run early, if anything did."""
     counts = Counter(outcome.state for outcome in outcomes)
     return {
@@ -48,6 +50,7 @@ def summary_of(pipeline: Pipeline, started: str, outcomes: Sequence[Outcome], er
         "error": error,
         "counts": dict(counts),
         "failed": sorted(outcome.name for outcome in outcomes if outcome.state == "failed"),
+        "fetched": list(fetched),
         "jobs": [asdict(outcome) for outcome in sorted(outcomes, key=lambda outcome: outcome.name)],
     }
 
@@ -65,7 +68,10 @@ def write_catalogue(pipeline: Pipeline, outcomes: Sequence[Outcome]) -> None:
     last_overview = path.read_bytes() if (path := pipeline.output / OVERVIEW_FILE).is_file() else b""
     records = {folder.name: read_record(folder) or {} for folder in sorted(pipeline.output.iterdir())}
     histories = {name: list(record["outputs"]) for name, record in records.items() if "history" in record}
-    events = _events(records, [each for each in outcomes if each.name not in histories or each.state == "failed"])
+    of_events = [each for each in outcomes if each.name not in histories and not each.name.startswith("fetch ")]
+    events = _events(
+        records, of_events + [each for each in outcomes if each.name in histories and each.state == "failed"]
+    )
     write_changed(pipeline.output, catalogue_files(pipeline.path.stem, events, last_overview, histories))
 
 
@@ -82,4 +88,5 @@ def _events(every_record: dict[str, dict[str, Any]], outcomes: Sequence[Outcome]
     states |= {outcome.name: (outcome.state, outcome.reason) for outcome in outcomes}
     # Last, because a job that was refused for wanting another's folder has that one's name.
     states |= {outcome.name: ("current", "") for outcome in outcomes if outcome.state in ("done", "up to date")}
-    return [Event.recorded(name, *states[name], records.get(name)) for name in sorted(states)]
+    shown = {name: record for name, record in records.items() if states[name][0] != "withdrawn"}
+    return [Event.recorded(name, *states[name], shown.get(name)) for name in sorted(states)]

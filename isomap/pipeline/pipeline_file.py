@@ -9,10 +9,11 @@ from typing import Any
 from isomap.errors import InputError, about, suggestion
 from isomap.job.output.folder import expanded
 from isomap.job.settings import JOB_KINDS, DrawnSettings, HistorySettings, Settings
+from isomap.job.settings.commands import FetchSettings
 
 FORMAT_VERSION = 1
 _KINDS: dict[str, type[DrawnSettings]] = {**JOB_KINDS, "history": HistorySettings}
-_TOP_KEYS = ("format_version", "output", "defaults", *_KINDS)
+_TOP_KEYS = ("format_version", "output", "defaults", "fetch", *_KINDS)
 SOURCE_COLUMNS = ("name", "title", "lon", "lat", "depth", "magnitude", "strike", "dip", "rake")
 
 
@@ -42,10 +43,22 @@ class Entry:
 
 
 @dataclass(frozen=True)
+class Fetch:
+    settings: FetchSettings
+    output: Path
+
+    @property
+    def name(self) -> str:
+        """No folder has such a name."""
+        return f"fetch {' '.join(self.settings.events)}"
+
+
+@dataclass(frozen=True)
 class Pipeline:
     path: Path
     output: Path
     entries: list[Entry]
+    fetches: list[Fetch]
 
 
 def read_pipeline(path: Path) -> Pipeline:
@@ -64,18 +77,22 @@ def read_pipeline(path: Path) -> Pipeline:
         with about("[defaults]"):
             every_setting = {name for kind in _KINDS.values() for name in kind.model_fields}
             defaults = _known(document.get("defaults", {}), tuple(sorted(every_setting)))
-        entries = []
-        for kind in _KINDS:
+        results = Path(os.path.realpath(path.parent / expanded(output)))
+        entries, fetches = [], []
+        for kind in ("fetch", *_KINDS):
             tables = document.get(kind, [])
             for number, table in enumerate(tables if isinstance(tables, list) else [tables], 1):
                 with about(f"[[{kind}]] number {number}"):
-                    entries.append(_entry(kind, table, defaults))
+                    if kind == "fetch":
+                        fetches.append(_fetch(table, path.parent, results))
+                    else:
+                        entries.append(_entry(kind, table, defaults))
         names = [entry.expansion.name.casefold() for entry in entries if entry.expansion.name]
         if repeated := [name for name in names if names.count(name) > 1]:
             raise InputError(f"two jobs have the name {repeated[0]!r}. Each needs its own.")
-        if not entries:
-            raise InputError("it declares no job. Add a [[map]], [[scenario]], [[invert]] or [[history]] table.")
-    return Pipeline(path.absolute(), Path(os.path.realpath(path.parent / expanded(output))), entries)
+        if not entries and not fetches:
+            raise InputError("it declares no job. Add a table such as [[map]], [[scenario]] or [[invert]].")
+    return Pipeline(path.absolute(), results, entries, fetches)
 
 
 def _check_version(version: object) -> None:
@@ -99,6 +116,18 @@ def _known(table: Any, keys: tuple[str, ...]) -> dict[str, Any]:
         if key.replace("-", "_") not in names:
             raise InputError(f"unknown key {key!r}. {suggestion(key, names)}")
     return {names[key.replace("-", "_")]: value for key, value in table.items()}
+
+
+def _fetch(table: Any, home: Path, results: Path) -> Fetch:
+    """[defaults] are not for it: there `bounds` is a map's frame."""
+    values = _known(table, (*FetchSettings.model_fields, "output"))
+    if not isinstance(output := values.pop("output", None), str) or "\0" in output:
+        raise InputError('it needs the folder for the events, as in output = "events".')
+    fetch = Fetch(FetchSettings.checked(values), Path(os.path.realpath(home / expanded(output))))
+    if fetch.output == results:
+        raise InputError("the events need another folder than the maps, since both are named by the identifier.")
+    fetch.settings.wanted()
+    return fetch
 
 
 def _entry(kind: str, table: Any, defaults: dict[str, Any]) -> Entry:

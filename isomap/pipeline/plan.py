@@ -7,12 +7,14 @@ import os
 import re
 from collections.abc import Callable, Iterator
 from contextlib import nullcontext
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import Any
 
 from isomap.errors import InputError, confidential
 from isomap.ingest.event_folder import is_bare_event_folder
+from isomap.ingest.fetch_record import read_fetch_record
 from isomap.job.output.finished import map_folders
 from isomap.job.output.folder import expanded, own_files
 from isomap.job.output.provenance import (
@@ -55,6 +57,7 @@ class Planner:
         self._tables: dict[str, Any] = {}
         self._jobs: list[Job] = []
         self._taken: set[str] = set()
+        self._withdrawn: list[Path] = []
         try:
             self._earlier = dict(json.loads((pipeline.output / MEMORY).read_bytes()))
             large_files.update({path: (look, digest) for path, look, digest in self._earlier.get(_LARGE_FILES, [])})
@@ -81,6 +84,7 @@ class Planner:
         is_taken = item.name.casefold() in self._taken
         self._taken.add(item.name.casefold())
         if isinstance(item, Outcome):
+            self._withdrawn += [self._pipeline.output / item.name] * (item.state == "withdrawn")
             return item
         if is_taken:
             reason = "an earlier job has the same folder. Rename its file or event, or give the entry a name."
@@ -108,7 +112,8 @@ class Planner:
                 path for pattern in patterns for path in folders_matching(pattern, self._pipeline.path.parent, planned)
             ]
             folders = map_folders(found)
-        if own := [folder for folder in folders if Path(folder) != self._pipeline.output / folder_name(name)]:
+        passed_over = {self._pipeline.output / folder_name(name), *self._withdrawn}
+        if own := [folder for folder in folders if Path(folder) not in passed_over]:
             yield self._job(name, entry.settings.model_copy(update={"folders": own}))
         else:
             yield Outcome(folder_name(name), "skipped", "there is no map for it")
@@ -146,11 +151,18 @@ class Planner:
             return True
         return any(folder.parent == output and own_files(folder) for folder in (real, real.parent))
 
+    def _awaits_fetching(self, pattern: str) -> bool:
+        """A folder that a fetch is yet to make is no misspelt one."""
+        fixed = Path(os.path.realpath(self._absolute(re.split(r"[*?[]", pattern)[0])))
+        return not fixed.exists() and any(fixed.is_relative_to(fetch.output) for fetch in self._pipeline.fetches)
+
     def _site_jobs(self, settings: JobSettings, expansion: Expansion) -> Iterator[Job | Outcome]:
         prefix, patterns = expansion.name, settings.sites
         files: dict[str, str] = {}
         problems = []
         for pattern in patterns:
+            if self._awaits_fetching(pattern):
+                continue
             try:
                 files |= matches(pattern, self._pipeline.path.parent, self._is_output)
             except Exception as error:
@@ -169,9 +181,14 @@ class Planner:
         if is_bare_event_folder(Path(path)):
             yield Outcome(folder_name(prefix or Path(path).name), "skipped", "it has no event.xml and no station list")
             return
+        if (fetched := read_fetch_record(Path(path))) and fetched.withdrawn:
+            yield Outcome(folder_name(prefix or Path(path).name), "withdrawn", fetched.withdrawn)
+            return
         settings = settings.model_copy(update={"sites": [path]})
         # Checksums are taken before the table is read, so a change in between is seen when the job ends.
         whole = self._job(prefix or stem_of(Path(path)), settings)
+        if fetched:  # its place and date make a better title than its identifier
+            whole = replace(whole, settings=whole.settings.model_copy(update={"title": settings.title}))
         if os.path.realpath(path) == str(whole.folder):
             raise InputError(f"{path} would be both the input and the output. Choose another output, or give a name.")
         is_table = not Path(path).is_dir() or is_geodatabase(Path(path))

@@ -4,7 +4,8 @@ import json
 import logging
 from collections.abc import Iterator, Sequence
 from contextlib import closing, contextmanager
-from dataclasses import replace
+from dataclasses import asdict, replace
+from functools import partial
 from os import PathLike
 from pathlib import Path
 from typing import Any
@@ -20,7 +21,7 @@ from isomap.pipeline import monitoring
 from isomap.pipeline.cluster import DaskCrew
 from isomap.pipeline.executors import LocalCrew, run_jobs
 from isomap.pipeline.job import Job, Outcome
-from isomap.pipeline.pipeline_file import Pipeline, read_pipeline
+from isomap.pipeline.pipeline_file import Fetch, Pipeline, read_pipeline
 from isomap.pipeline.plan import MEMORY, Planner
 from isomap.pipeline.worker import Worker
 
@@ -38,6 +39,7 @@ def run_pipeline(
     wait_seconds: float = 600,
     timeout_seconds: float = 3600,
     worker_wait_seconds: float = 300,
+    offline: bool = False,
 ) -> dict[str, Any]:
     """Run those jobs of a pipeline that are not up to date, each in a process apart from this one.
 
@@ -50,6 +52,7 @@ def run_pipeline(
         wait_seconds: How long to wait for another run on the same output.
         timeout_seconds: How long one job may take.
         worker_wait_seconds: How long to wait while the Dask scheduler has no worker.
+        offline: Fetch nothing, and map what is there. A dry run never fetches.
 
     Returns:
         The summary, which is also written as summary.json. A failed job raises nothing: see `summary["ok"]`.
@@ -62,6 +65,9 @@ def run_pipeline(
     pipeline = read_pipeline(expanded(path))
     check_target(pipeline.output)
     with closing(_Run(pipeline, timeout_seconds)) as run:
+        if dry_run or offline:
+            for name in (fetch.name for fetch in pipeline.fetches):
+                run.outcomes.append(Outcome(name, "skipped", "offline") if offline else Outcome(name, "would run"))
         if dry_run:
             run.plan(force)
             run.plan_histories(force)
@@ -70,6 +76,8 @@ def run_pipeline(
         with _sole_run(pipeline.output, wait_seconds):
             try:
                 clear_leftovers(pipeline.output)
+                for fetch in () if offline else pipeline.fetches:
+                    run.fetch(fetch)
                 run.plan(force)
                 run.work(workers, scheduler, worker_wait_seconds)
                 if run.plan_histories(force):
@@ -91,10 +99,29 @@ class _Run:
         self._first_worker = Worker()
         self._planner: Planner | None = None
         self._logged = 0
+        self._fetched: list[dict[str, Any]] = []
         self._error = ""
         self.outcomes: list[Outcome] = []
         # The jobs still to be done, each with the reason.
         self.stale: dict[str, tuple[Job, str]] = {}
+
+    def fetch(self, fetch: Fetch) -> None:
+        """Only its failures count among the jobs."""
+        log.info("%s: started, with a limit of %g s", fetch.name, self._seconds)
+        try:
+            results = self._first_worker.call(partial(_fetched, fetch), self._seconds)
+        except (IsomapError, OSError) as error:
+            self.outcomes.append(Outcome.failure(fetch.name, error))
+            return
+        self._fetched += results
+        for each in results:
+            name = f"fetch {each['event']}"
+            if each["state"] == "failed":
+                self.outcomes.append(Outcome(name, "failed", each["reason"], each["bad_input"]))
+            elif each["state"] != "unchanged":
+                log.info("%s: %s", name, ", as ".join(filter(None, [each["state"], each["reason"]])))
+            for warning in each["warnings"]:
+                log.warning("%s: %s", name, warning)
 
     def plan(self, force: bool) -> None:
         planner = Planner(self._pipeline, self._first_worker, self._seconds)
@@ -160,7 +187,7 @@ class _Run:
         self.stale = {}
 
     def summary(self) -> dict[str, Any]:
-        return monitoring.summary_of(self._pipeline, self._started, self.outcomes, self._error)
+        return monitoring.summary_of(self._pipeline, self._started, self.outcomes, self._fetched, self._error)
 
     def publish(self) -> dict[str, Any]:
         output, summary = self._pipeline.output, self.summary()
@@ -173,6 +200,12 @@ class _Run:
 
     def close(self) -> None:
         self._first_worker.close()
+
+
+def _fetched(fetch: Fetch) -> list[dict[str, Any]]:
+    from isomap.agencies.fetching import fetch_events
+
+    return [asdict(result) for result in fetch_events(fetch.settings, fetch.output)]
 
 
 @contextmanager

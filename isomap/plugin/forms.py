@@ -6,9 +6,9 @@ from types import NoneType, UnionType
 from typing import Annotated, Any, Literal, Union, get_args, get_origin
 
 from isomap.interpolate.variogram import MODELS
-from isomap.job.settings import HistorySettings, MapSettings, ScenarioSettings, Settings
+from isomap.job.settings import HistorySettings, MapSettings, ReadSettings, ScenarioSettings, Settings
 from isomap.job.settings.base import flag_of
-from isomap.job.settings.commands import LocateSettings
+from isomap.job.settings.commands import FetchSettings, LocateSettings
 from isomap.relations.ground_motion import RELATIONS
 from isomap.relations.intensity_equations.general import ATTENUATIONS
 from isomap.relations.scales import SCALES
@@ -80,6 +80,11 @@ def forms() -> list[dict[str, Any]]:
     compared = _entry("input", "features", ["--sites={0}"], "Sites", "Observed sites, to report bias and rms against.")
     epicentre = _entry("epicentre", "point", ["--lon={0}", "--lat={1}"], "Epicentre", "Click it on the map.")
     maps = _entry("input", "folder", ["{0}"], "Maps", "A folder that holds the output folders.", is_required=True)
+    about = "usgs:ID, ahead:ID or asmi:ID, as in usgs:ci3144585."
+    identifier = _entry("identifier", "text", ["{0}"], "Earthquake", about, is_required=True)
+    fetching = [identifier, *(each for each in _entries(FetchSettings) if each["name"] in ("SERVICE", "TIMEOUT"))]
+    # The agency's files need no telling how to read them.
+    of_the_map = [each for each in _entries(MapSettings) if each["name"].lower() not in ReadSettings.model_fields]
     return [
         {
             "command": "map",
@@ -88,6 +93,16 @@ def forms() -> list[dict[str, Any]]:
             "entries": _in_front(
                 "INPUT INTENSITY_COLUMN SCALE METHOD SOURCE MASK POPULATION ASSETS TITLE",
                 [sites, stations, *_entries(MapSettings)],
+            ),
+            "outputs": _MAP_OUTPUTS,
+        },
+        {
+            "command": "fetch",
+            "title": "Fetch and map an earthquake",
+            "about": "Downloads an earthquake from the USGS, AHEAD or ASMI to events/ in the output, and maps it.",
+            "entries": _in_front(
+                "IDENTIFIER MASK POPULATION ASSETS TITLE",
+                [*(each | {"is_for_fetch": True} for each in fetching), *of_the_map],
             ),
             "outputs": _MAP_OUTPUTS,
         },

@@ -320,13 +320,22 @@ def test_an_isomap_in_qgis_s_own_python_keeps_the_variables_that_it_needs(qgis, 
 
 
 def test_it_unloads_and_loads_again_as_qgis_process_does(qgis):
-    assert qgis.reload() == ["isomap:locate", "isomap:map", "isomap:scenario"]
+    assert qgis.reload() == [f"isomap:{name}" for name in ("fetch", "history", "locate", "map", "scenario")]
 
 
 def test_a_history_of_a_folder_of_maps(qgis, tmp_path):
-    qgis.reset("", {})
     maps = ROOT / "tests/compatibility/releases/0.2.0/stored/maps"
     place = "{}, {} [EPSG:2100]".format(*GREEK_GRID.transform(20.707, 38.831))
     outcome = qgis.run("history", {"INPUT": maps, "AT": place, "PICTURES": False, "OUTPUT": tmp_path / "out"})
     assert pd.read_csv(outcome["results"]["HISTORY"]).observed.max() == 7
     assert {"Earthquakes", "Places", "Strongest earthquake"} <= {layer[0] for layer in layers_in(qgis.tree())}
+
+
+def test_an_identifier_gives_a_map(qgis, service, tmp_path):
+    service.add("us1")
+    form = {"SERVICE": service.address, "RESOLUTION": 10, "PICTURES": False, "OUTPUT": tmp_path / "out"}
+    assert "no such event" in qgis.run("fetch", form | {"IDENTIFIER": "usgs:us2"})["error"]
+    results = qgis.run("fetch", form | {"IDENTIFIER": "usgs:us1"})["results"]
+    assert (
+        gpd.read_file(results["ISOSEISMALS"]).intensity.max() >= 6 and (tmp_path / "out/events/us1/fetch.json").exists()
+    )

@@ -131,6 +131,8 @@ def _towns(scene: Scene) -> list[tuple[str, float, float]]:
 
 
 def _citations(result: MapContent) -> Iterator[tuple[str, str]]:
+    if result.credits:
+        yield "Data", ", ".join(result.credits)
     yield "Intensity", result.model.citation
     yield "Isoseismals", "Zone N is N - 0.5 ≤ I < N + 0.5, as in Pettenati, Sirovich, Sandron and Papaioannou 2010"
     if result.strokes is not None:

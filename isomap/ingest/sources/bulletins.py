@@ -76,6 +76,7 @@ def read_quakeml_event(root: Element, event: str | None) -> SourceFacts:
         "rake": planes.text_of(f"nodalplane{planes.attributes.get('preferredplane', 1)}", "rake", "value"),
         "name": chosen.text_of("description", "text") or origin.text_of("region"),
         "time": origin.text_of("time", "value"),
+        "id": short_id(chosen.attributes.get("publicid", "")),
         **{part: origin.text_of(part, "value") for part in ("year", "month", "day", "hour", "minute", "second")},
     }
     # The origin beside a moment tensor is often its centroid.

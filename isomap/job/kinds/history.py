@@ -94,6 +94,7 @@ def run_history(settings: HistorySettings, in_memory: InMemoryInputs) -> History
     with provenance.reading():
         maps, left_out = _chosen_maps(provenance)
         earthquakes = [each.earthquake for each in maps]
+        provenance.credits = sorted({credit for each in maps for credit in each.credits})
         scale = _scale(earthquakes, settings)
         degrees = range(damaging_degree(scale.name), scale.highest + 1)
         whole = Bounds.spanning([each.bounds for each in earthquakes])

@@ -12,6 +12,7 @@ from pathlib import Path
 from filelock import FileLock, Timeout
 
 from isomap.errors import InputError, IsomapError
+from isomap.ingest.fetch_record import read_fetch_record
 from isomap.job.output.record import RECORD, is_newer, read_record
 from isomap.platforms import IS_WINDOWS, new_folder_in
 
@@ -51,6 +52,8 @@ def check_target(target: Path) -> None:
         is_bad_name = IS_WINDOWS and error.errno in (errno.ENOENT, errno.EINVAL)
         cause = "its name is too long, has a forbidden character, or is on no drive" if is_bad_name else error.strerror
         raise InputError(f"{target} cannot be written: {cause}. Choose another output folder.") from None
+    if read_fetch_record(target):
+        raise InputError(f"{target} holds a fetched event, which would be lost. Choose another output folder.")
     if is_newer(read_record(target) or {}):
         raise InputError(f"{target} was written by a newer isomap. Upgrade, or choose another folder.")
 

@@ -9,6 +9,7 @@ from pathlib import Path
 
 from isomap.errors import keep_warnings, warn
 from isomap.ingest.event_folder import event_files, is_event_folder
+from isomap.ingest.fetch_record import read_fetch_record
 from isomap.job.settings.shared import FolderSettings
 from isomap.version import __version__
 
@@ -105,6 +106,14 @@ class Provenance:
         self.settings = settings
         self.checksums = input_checksums(settings)
         self.warnings: list[str] = []
+        homes = dict.fromkeys(Path(path).parent for path in self.checksums)
+        fetched = {home: record for home in homes if (record := read_fetch_record(home))}
+        # The agencies whose files the job reads.
+        self.credits = list(dict.fromkeys(record.credit for record in fetched.values()))
+        with self.working():
+            for home, record in fetched.items():
+                if record.withdrawn:
+                    warn(f"The event {home.absolute().name} is withdrawn: {record.withdrawn}.")
         # None where the checksums cannot vouch for what was read.
         self.stamp = None if in_memory else stamp_of(settings, self.checksums.values())
 

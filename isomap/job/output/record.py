@@ -23,6 +23,7 @@ def write_record(folder: Path, provenance: Provenance, results: dict[str, Any]) 
         "settings": settings.model_dump(mode="json"),
         "versions": {"isomap": __version__} | {name: version(name) for name in _LIBRARIES},
         **results,
+        "credits": provenance.credits,
         "warnings": list(provenance.warnings),
         "stamp": provenance.stamp,
         "outputs": {path.name: file_checksum(path) for path in sorted(folder.iterdir())},

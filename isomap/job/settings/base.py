@@ -8,7 +8,7 @@ from typing import Annotated, Any, ClassVar, Self
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationError
 
-from isomap.dates import Date
+from isomap.dates import Date, period_in
 from isomap.errors import InputError, suggestion
 
 COMMON = "Common options"
@@ -42,6 +42,10 @@ def _dated(value: object) -> object:
     return value if value is None else str(value)
 
 
+def _dated_or_ago(value: object) -> object:
+    return value if period_in(str(value)) else _dated(value)
+
+
 @dataclass(frozen=True)
 class NamesFile:
     """Marks a setting that names an input file, for those values that pass the test.
@@ -66,6 +70,7 @@ CommaListed = BeforeValidator(_comma_listed)
 Spelt = BeforeValidator(_spelt)
 File = Annotated[str | None, NamesFile(), Shown("FILE")]
 Files = Annotated[list[str], Listed, NamesFile(), Shown("FILE")]
+DatedOrAgo = Annotated[str | None, BeforeValidator(_dated_or_ago), Shown("DATE|7d")]
 Dated = Annotated[str | None, BeforeValidator(_dated), Shown("DATE", common=True)]
 # For a setting that takes a name or a file.
 FILE_IF_SUFFIXED = NamesFile(lambda value: bool(Path(value).suffix))

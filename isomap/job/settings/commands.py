@@ -1,19 +1,33 @@
-"""The settings of `isomap map`, `invert`, `scenario`, `locate` and `history`."""
+"""The settings of each command that is a job."""
 
 from contextlib import suppress
 from typing import Annotated, Any, Literal, get_args
 
 from pydantic import BeforeValidator
 
-from isomap.errors import InputError, choose
+from isomap.errors import InputError, choose, listed
 from isomap.interpolate.evidence import Part
-from isomap.job.settings.base import CommaListed, Dated, File, Files, NamesFile, Range, Settings, Shown, Spelt, setting
+from isomap.job.settings.base import (
+    CommaListed,
+    Dated,
+    DatedOrAgo,
+    File,
+    Files,
+    Listed,
+    NamesFile,
+    Range,
+    Settings,
+    Shown,
+    Spelt,
+    setting,
+)
 from isomap.job.settings.shared import DrawnSettings, JobSettings, ReadSettings, RecordedSettings
 from isomap.relations.setting import Setting
 
 Method = Literal["trend-kriging", "kriging", "natural-neighbour"]
 
 
+_AGENCIES = ("usgs", "ahead", "asmi")
 _SHIPPED = ("pettenati2010", "refitted")
 KfCalibration = Annotated[str | None, NamesFile(lambda value: value not in _SHIPPED), Shown("NAME|FILE")]
 KfWaves = Literal["whole", "horizontal"] | None
@@ -168,3 +182,34 @@ class HistorySettings(DrawnSettings):
     to_scale: str | None = setting(None, "Convert every map to this scale. Maps on different scales need it.")
     equivalence: _Equivalence = setting("decanini1995", "MMI = 5/6 MCS, or MMI = MCS.")
     keep_duplicates: bool = setting(False, "Count every map, even two that seem to be of one earthquake.")
+
+
+class FetchSettings(Settings):
+    events: Annotated[list[str], Listed] = setting(
+        [], "usgs:ID, ahead:ID or asmi:ID; or an agency alone, to search it."
+    )
+    from_: DatedOrAgo = setting(None, "Search from this date or time (UTC), or from so long ago: 12h, 7d, 4w.")
+    to: DatedOrAgo = setting(None, "Search up to this one.")
+    min_magnitude: float | None = setting(None, "Search for this magnitude or more.")
+    bounds: Annotated[tuple[float, float, float, float] | None, Shown("W S E N")] = setting(
+        None, "Search between west, south, east and north, in degrees."
+    )
+    service: Annotated[str | None, Shown("URL")] = setting(None, "Another address for the service, such as a mirror's.")
+    timeout: float = setting(20.0, "Seconds to wait for the service to answer.", gt=0, le=3600)
+
+    def wanted(self) -> dict[str, list[str]]:
+        """Each agency's identifiers, with an empty one for a search."""
+        wanted: dict[str, list[str]] = {}
+        for event in dict.fromkeys(self.events):
+            agency, colon, identifier = (part.strip() for part in event.partition(":"))
+            if agency.lower() not in _AGENCIES or (colon and not identifier):
+                raise InputError(
+                    f"{event!r} needs an agency, {listed(_AGENCIES, 'or')}, and its identifier, as in usgs:ci3144585."
+                )
+            wanted.setdefault(agency.lower(), []).append(identifier)
+        is_search = any("" in identifiers for identifiers in wanted.values())
+        has_limits = any(limit is not None for limit in (self.from_, self.to, self.min_magnitude, self.bounds))
+        if not wanted or is_search != has_limits:
+            limits = "--from, --to, --min-magnitude or --bounds"
+            raise InputError(f"give identifiers, as in usgs:ci3144585, or else an agency alone with {limits}.")
+        return wanted

@@ -52,9 +52,13 @@ class Algorithm(QgsProcessingAlgorithm):
     def processAlgorithm(self, parameters: dict[str, Any], context: Any, feedback: Any) -> dict[str, Any]:
         folder = Path(self.parameterAsFileOutput(parameters, "OUTPUT", context)).expanduser().absolute()
         with tempfile.TemporaryDirectory(prefix="isomap-") as scratch:
-            words = Arguments(self, parameters, context, feedback, Path(scratch)).of(self._form["entries"])
+            arguments, entries = Arguments(self, parameters, context, feedback, Path(scratch)), self._form["entries"]
+            words = [self.name(), *arguments.of([entry for entry in entries if not entry.get("is_for_fetch")])]
             feedback.setProgressText("Starting isomap")
-            program.run([self.name(), *words, f"--output={folder}"], scratch, feedback, self._reworded)
+            if fetching := arguments.of([entry for entry in entries if entry.get("is_for_fetch")]):
+                program.run(["fetch", *fetching, f"--output={folder / 'events'}"], scratch, feedback, self._reworded)
+                words = ["map", str(folder / "events" / fetching[0].partition(":")[2].strip()), *words[1:]]
+            program.run([*words, f"--output={folder}"], scratch, feedback, self._reworded)
         if context.project() is not None and self.parameterAsBoolean(parameters, "LOAD", context):
             load_on_completion(folder, self.name(), context)
         return {"OUTPUT": str(folder), **self._outputs(folder)}

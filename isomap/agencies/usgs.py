@@ -1,0 +1,204 @@
+"""The USGS's catalogue, ComCat: its origins, ShakeMap's input, and Did You Feel It?"""
+
+import base64
+import json
+import math
+import re
+import tempfile
+from collections.abc import Callable, Mapping
+from contextlib import suppress
+from datetime import UTC, datetime, timedelta
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from isomap.agencies.agency import Agency, Contents, Event, File
+from isomap.agencies.search import Listed, Search, ago, all_pages
+from isomap.agencies.service import Absent, Deleted
+from isomap.agencies.station_lists import features_in, stations_in, without_dyfi
+from isomap.errors import InputError, collect_warnings, warn
+
+_QUERY = "/fdsnws/event/1/query"
+_PAGE = 2000
+_USUAL_PERIOD = timedelta(days=30)
+_EARLIEST = "1000-01-01T00:00:00"
+# By their names in the folder, and with the best first: how a product lists each kind of file.
+_STATION_LISTS = {f"stationlist.{kind}": rf"download/stationlist\.{kind}" for kind in ("json", "xml")}
+_RUPTURES = {"rupture.json": r"download/rupture\.json", "shakemap_fault.txt": r"download/[^/]*_fault\.txt"}
+_CELLS = {f"dyfi_{kind}.geojson": rf"dyfi_{kind}\.geojson" for kind in ("geo_1km", "geo_10km", "geo", "zip")}
+
+Product = Mapping[str, Any]
+
+
+class Usgs(Agency):
+    name = "usgs"
+    home = "https://earthquake.usgs.gov"
+    dates_its_revisions = True
+
+    def completed(self, search: Search) -> Search:
+        return search._replace(start=search.start or (_EARLIEST if search.end else ago(_USUAL_PERIOD)))
+
+    def search(self, search: Search) -> list[Listed]:
+        def parse(body: bytes) -> tuple[list[Listed], int]:
+            page = json.loads(body)
+            size = int(page.get("metadata", {}).get("limit") or _PAGE)
+            return [_listed(feature) for feature in page["features"]], min(size, _PAGE)
+
+        def page_at(offset: int) -> tuple[list[Listed], int]:
+            paging = {"limit": _PAGE, "offset": offset, "orderby": "time-asc", "eventtype": "earthquake"}
+            return self.service.get(self.service.url(_QUERY, {"format": "geojson", **search.query, **paging}), parse)
+
+        return all_pages(page_at)
+
+    def event(self, identifier: str) -> Event:
+        def parse(body: bytes) -> Event:
+            feature = json.loads(body)
+            if feature["properties"].get("status") == "deleted":
+                raise Deleted("it lists the event as deleted")
+            shakemap, dyfi = (_preferred(feature, kind) for kind in ("shakemap", "dyfi"))
+            download = partial(self._download, shakemap, dyfi)
+            references = ["The ANSS Comprehensive Earthquake Catalog, and the networks that contribute to it"]
+            return Event(_listed(feature), url, _origin(feature), "U.S. Geological Survey (USGS)", references, download)
+
+        query = {"format": "geojson", "eventid": identifier, "includedeleted": "false", "includesuperseded": "false"}
+        url = self.service.url(_QUERY, query)
+        return self.service.get(url, parse)
+
+    def _download(self, shakemap: Product, dyfi: Product, kept: Mapping[str, File]) -> Contents:
+        missing = []
+
+        def optional(product: Product, kinds: Mapping[str, str], parse: Callable[[bytes], object]) -> dict[str, File]:
+            """The rest makes a good map without it."""
+            try:
+                return self._best(product, kinds, kept, parse)
+            except Absent as error:
+                missing.append(error)
+                earlier = {name: file for name, file in kept.items() if name in kinds}
+                warn(f"{error}. {'The earlier one is kept' if earlier else 'The folder lacks it'}, until a later run.")
+                return earlier
+
+        lists, cells = self._best(shakemap, _STATION_LISTS, kept, stations_in), {}
+        has_rows = any(stations_in(file.content) or file.stored.note for file in lists.values())
+        if dyfi and (not has_rows or dyfi["updateTime"] > shakemap["updateTime"]):
+            cells = {
+                name: file for name, file in optional(dyfi, _CELLS, features_in).items() if features_in(file.content)
+            }
+        if cells:
+            lists = {name: without_dyfi(file) for name, file in lists.items()}
+        elif any(file.stored.note for file in lists.values()):
+            lists = self._best(shakemap, _STATION_LISTS, {}, stations_in)
+        ruptures = optional(shakemap, _RUPTURES, _require_whole)
+        usable = {name: file for name, file in ruptures.items() if file == kept.get(name) or _is_readable(name, file)}
+        return Contents(lists | cells | usable, is_whole=not missing)
+
+    def _best(
+        self, product: Product, kinds: Mapping[str, str], kept: Mapping[str, File], parse: Callable[[bytes], object]
+    ) -> dict[str, File]:
+        """The first of these files that the product lists and the service has; none if it lists none."""
+        listed = [
+            (name, entry)
+            for name, pattern in kinds.items()
+            for path, entry in product.get("contents", {}).items()
+            if re.fullmatch(pattern, path)
+        ]
+        absent = None
+        for name, entry in listed:
+            try:
+                return {name: self._file(entry, kept.get(name), parse)}
+            except Absent as error:
+                absent = absent or error
+        if absent:
+            raise absent
+        return {}
+
+    def _file(self, entry: Mapping[str, Any], kept: File | None, parse: Callable[[bytes], object]) -> File:
+        url, stated = self.service.own(entry["url"]), _stated_checksum(entry)
+        listing = " ".join(str(entry.get(key)) for key in ("url", "lastModified", "length", "sha256"))
+        if kept and (listing == kept.stored.listing or stated == (kept.stored.original_sha256 or kept.stored.sha256)):
+            return kept
+
+        def checked(body: bytes) -> File:
+            parse(body)
+            return File.from_service(body, url, listing)
+
+        file = self.service.get(url, checked)
+        if stated and stated != file.stored.sha256:
+            warn(f"{url} is whole, but does not have the checksum that the service lists for it.")
+        return file
+
+
+def _listed(feature: Mapping[str, Any]) -> Listed:
+    identifier, properties = str(feature["id"]), feature["properties"]
+    ids = sorted({identifier, *filter(None, (properties.get("ids") or "").split(","))})
+    return Listed(identifier, ids, properties.get("updated") and str(properties["updated"]))
+
+
+def _preferred(feature: Mapping[str, Any], kind: str) -> Product:
+    """The service lists it first. Empty if there is none."""
+    for product in (feature["properties"].get("products") or {}).get(kind, []):
+        if str(product.get("status")).upper() != "DELETE":
+            contents = {
+                path: dict(entry, url=str(entry.get("url"))) for path, entry in (product.get("contents") or {}).items()
+            }
+            return {**product, "updateTime": int(product["updateTime"]), "contents": contents}
+    return {}
+
+
+def _origin(feature: Mapping[str, Any]) -> dict[str, Any]:
+    properties = feature["properties"]
+    lon, lat, depth, magnitude = (
+        None if value is None else float(value)
+        for value in (*feature["geometry"]["coordinates"], properties.get("mag"))
+    )
+    if (
+        lon is None
+        or lat is None
+        or not (abs(lon) <= 360 and abs(lat) <= 90 and math.isfinite((depth or 0) + (magnitude or 0)))
+    ):
+        raise ValueError("the origin is impossible")
+    time = datetime(1970, 1, 1, tzinfo=UTC) + timedelta(milliseconds=properties["time"])
+    return {
+        "netid": properties.get("net"),
+        "lon": lon,
+        "lat": lat,
+        "depth": depth,
+        "mag": magnitude,
+        "time": time.replace(tzinfo=None).isoformat() + "Z",
+        "locstring": properties.get("place"),
+        "mech": _mechanism(_preferred(feature, "moment-tensor") or _preferred(feature, "focal-mechanism")),
+    }
+
+
+def _mechanism(product: Product) -> str | None:
+    """ShakeMap's class, where both nodal planes have the same: within 30 degrees of horizontal is strike-slip."""
+    with suppress(LookupError, TypeError, ValueError):
+        sines = [math.sin(math.radians(float(product["properties"][f"nodal-plane-{n}-rake"]))) for n in (1, 2)]
+        (only,) = {"RS" if sine > 0.5 else "NM" if sine < -0.5 else "SS" for sine in sines}
+        return only
+    return None
+
+
+def _stated_checksum(entry: Mapping[str, Any]) -> str | None:
+    with suppress(LookupError, TypeError, ValueError):
+        return base64.b64decode(entry["sha256"]).hex()
+    return None
+
+
+def _require_whole(rupture: bytes) -> None:
+    if rupture.lstrip().startswith(b"{") or not rupture.strip():
+        json.loads(rupture)
+
+
+def _is_readable(name: str, rupture: File) -> bool:
+    """A fault that `map` would refuse must not cost the whole map."""
+    from isomap.ingest.sources.files import read_statement
+
+    with tempfile.TemporaryDirectory() as folder:
+        (path := Path(folder, name)).write_bytes(rupture.content)
+        try:
+            with collect_warnings():
+                read_statement(path, None)
+        except InputError as error:
+            warn(f"{rupture.stored.url} is left out, so the source is a point: {error}")
+            return False
+    return True
