@@ -16,7 +16,7 @@ from isomap.relations.scales import DEFAULT_EQUIVALENCE, Scale, conversion_note,
 RELATIONS = {relation.name: relation for relation in (*REGRESSIONS, *REGIONAL, *PANZA_RELATIONS)}
 PGV_RULE = "PGV (cm/s) = 100 PGA (g), the rough rule in Panza's notes"
 
-_DEFAULTS = {"mcs": "faenza-michelini2010", "jma": "jma"}
+_DEFAULTS = {"mcs": "faenza-michelini2010", "jma": "fujimoto-midorikawa2005"}
 _LOG_CGS_PER_UNIT = {measure: float(np.log10(G_CMS2)) if unit == "g" else 0.0 for measure, unit in UNITS.items()}
 # ShakeMap's limits on the distance, in km, in a relation's source terms.
 _TERM_DISTANCES = (10, 300)

@@ -1,7 +1,7 @@
 """Regressions for particular regions. PGA and SA are in cm/s², and PGV in cm/s.
 
-None comes with a sigma that is known to be of the motion, or with its range. They are given the range of the global
-relation of Caprio et al. 2015, so that figures beyond it are marked.
+None was published with a sigma that is known to be of the motion, or with its range. They are given the range of the
+global relation of Caprio et al. 2015, so that figures beyond it are marked.
 """
 
 from collections.abc import Mapping
@@ -83,6 +83,8 @@ REGIONAL = (
     replace(
         JMA_PGV,
         curves={"pga": JMA_PGA, **JMA_PGV.curves},
-        note="Japan. It gives PGV alone: PGA and the range are those of the table `jma`.",
+        citation=f"{JMA_PGV.citation}, for PGV; the JMA's table in Panza's notes, for PGA",
+        sigma_log10={"pgv": 0.2},
+        note="Japan. PGA and the range are those of the table `jma`. The sigma is isomap's own, from Kumamoto 2016.",
     ),
 )

@@ -41,7 +41,7 @@ def test_the_default_relation_follows_the_scale():
     relations = [
         isomap.add_ground_motion(field_of(np.full((2, 2), 5), scale=s)).relation for s in ("mmi", "mcs", "jma")
     ]
-    assert relations == ["worden2012", "faenza-michelini2010", "jma"]
+    assert relations == ["worden2012", "faenza-michelini2010", "fujimoto-midorikawa2005"]
 
 
 def test_changing_the_relation_leaves_nothing_of_the_old_one():

@@ -164,3 +164,9 @@ def test_a_user_s_own_table(write):
 def test_a_faulty_own_table_is_refused(write, text, message):
     with pytest.raises(isomap.InputError, match=message):
         isomap.read_relation(write(text))
+
+
+def test_on_the_jma_scale_pgv_is_by_fujimoto_and_midorikawa_and_pga_by_the_table():
+    motion = isomap.to_ground_motion(2.002 + 2.603 * 1.5 - 0.213 * 1.5**2, "jma")
+    assert motion["pgv"] == pytest.approx(10**1.5)
+    assert isomap.to_ground_motion(4.5, "jma")["pga"] == pytest.approx(80 / 981)

@@ -54,8 +54,7 @@ def _intensities(recordings: pd.DataFrame, scale: Scale, equivalence: str) -> li
     if scale.name != "jma":
         return [usual.intensity(log_pga, "pga"), usual.intensity(log_pgv, "pgv")]
     # The JMA's old table of PGA is cruder than the relation for PGV, and serves only where that was not recorded.
-    by_pgv = Conversion("fujimoto-midorikawa2005", scale).intensity(log_pgv, "pgv")
-    return [np.where(np.isnan(log_pgv), usual.intensity(log_pga, "pga"), np.nan), by_pgv]
+    return [np.where(np.isnan(log_pgv), usual.intensity(log_pga, "pga"), np.nan), usual.intensity(log_pgv, "pgv")]
 
 
 def warn_if_unlike_reports(instruments: Observations, screening: Screening) -> None:
