@@ -37,6 +37,7 @@ SITES_THAT_NEED_NO_SCENARIO = 30
 _SCENARIO_SHARE = ((3, 8), (0.25, 0))
 # The same, where only the strongest sites were recorded.
 _SCENARIO_SHARE_IF_CHOSEN = ((15, SITES_THAT_NEED_NO_SCENARIO), (1, 0))
+_REPORTS_THAT_REVEAL_BIAS = 3
 _LEAST_SHARE = 0.005
 _SHARE_PRIOR_STD = 0.25
 # The usual share of the model with no trend rises from none towards a half, and is halfway there at this many sites.
@@ -117,7 +118,22 @@ class TrendKriging(Interpolator):
         means, variances, noises = zip(*(member.estimate(points_km) for member in self._averaged), strict=True)
         intensity = np.dot(self.shares, means)
         variance = np.dot(self.shares, np.add(variances, (means - intensity) ** 2)) + self.bias_std**2
+        if self.equation is not None and self.is_instrumental:
+            intensity += self._scenario_weight(self.equation, variance) * (
+                self.equation.intensity(points_km) - intensity
+            )
         return Prediction(intensity, np.sqrt(variance), np.sqrt(variance + np.dot(self.shares, noises)))
+
+    def _scenario_weight(self, equation: UsualEquation, variance: Floats) -> Floats:
+        """Converted recordings share one error, which no number of them reveals, so the scenario keeps a say.
+
+        The two are weighted by their precisions, w = variance / (variance + the scenario's). Their errors are partly
+        the same, so the variance is not lessened. Reports take over, and the scenario's own kriging needs none of this.
+        """
+        sites = self.observations
+        without_reports = max(0, 1 - np.count_nonzero(~sites.instrumental) / _REPORTS_THAT_REVEAL_BIAS)
+        share = without_reports * (1 - self.shares[-1] if self.scenario else 1)
+        return np.asarray(share * variance / (variance + equation.error_variance(sites)))
 
 
 def fit_trend_kriging(

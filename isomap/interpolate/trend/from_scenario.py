@@ -96,6 +96,11 @@ class UsualEquation:
     def intensity(self, points: Floats) -> Floats:
         return self._on_scale(predicted_mmi(self._family, self.origin, self.plane, points))
 
+    def error_variance(self, sites: Observations) -> float:
+        """Of the equation as a field. Its level errs as far as the sites say; its shape, by at least the usual."""
+        misfit = sites.intensity - self.intensity(sites.points)
+        return float(misfit.mean() ** 2 + max(misfit.var() - SITE_STD**2, _CURVE_STD**2 + _LOCAL_STD**2))
+
     def radius_of_degree_v(self, fitted: Callable[[Floats], Floats]) -> float:
         """In km: beyond it the equation gives less than V. So does a fitted field, unless it runs on twice as far."""
         least = min(_FRAMED_MMI, float(self._on_scale(np.array(_FRAMED_MMI))))
