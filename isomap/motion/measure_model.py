@@ -16,6 +16,10 @@ _STAND_IN_STD = 0.15
 _STAND_IN_LEVEL_STD = 0.15
 # Where stand-ins are all there is, this error remains.
 _STAND_IN_REMAINDER_STD = 0.15
+# Near the fault, its slip and the ground's failure scatter the motion more than the far stations show: by this,
+_NEAR_FAULT_STD = 0.12
+# fading as a Gaussian of this distance.
+_NEAR_FAULT_KM = 40
 # With no recordings: the share of the variance that reports of full weight explain.
 _REPORTS_EXPLAIN = 0.25
 # This many stations that all give the highest value have reached their full scale.
@@ -67,6 +71,7 @@ class MeasureModel:
         shift, variance = self.correction.at(places.points, trend.basis)
         variance += (1 - len(self.recorded_by) / len(self.correction)) * _STAND_IN_REMAINDER_STD**2
         variance += self.prior_mean.ground_variance(self.measure, places.vs30) * self.correction.share_of(GROUND) ** 2
+        variance += _NEAR_FAULT_STD**2 * np.exp(-((trend.distance_km / _NEAR_FAULT_KM) ** 2))
         return trend.mean + shift, np.sqrt(variance)
 
 

@@ -118,6 +118,7 @@ class Trend(NamedTuple):
     # The terms, each times the prior deviation of its coefficient.
     basis: Floats
     reports_weight: Floats
+    distance_km: Floats
 
 
 def path_terms(points: Floats, distance_km: Floats, tau: float) -> Floats:
@@ -145,7 +146,8 @@ def trend_at(points: Floats, expected: GmmPrediction, tau: float, reported: Weig
     shares = [_GROUND_STD * expected.site_term, _REPORTS_STD * weight * difference]
     # The reports have already put right their share of the source's error.
     sources = expected.departures * np.sqrt(1 - weight)[:, None]
-    return Trend(mean, np.column_stack([*shares, path_terms(points, expected.distance_km, tau), sources]), weight)
+    basis = np.column_stack([*shares, path_terms(points, expected.distance_km, tau), sources])
+    return Trend(mean, basis, weight, expected.distance_km)
 
 
 class Places(NamedTuple):
