@@ -47,7 +47,9 @@ class MotionInputs:
         if settings.arias and origin is None and settings.kind == "map":
             raise InputError("--arias needs --epicentre and --magnitude, or --source. `isomap locate` estimates both.")
         vs30 = _load_vs30(settings, in_memory, region)
-        choice = MotionChoice.of(settings.ground_motion, relation, scale, settings.equivalence, vs30)
+        choice = MotionChoice.of(
+            settings.ground_motion, relation, scale, settings.equivalence, vs30, settings.motion_model
+        )
         if choice.ground_motion == "table":
             choice.table_conversion.wanted(settings.spectral)
         soil = read_soil(settings.soil, region) if settings.arias else None

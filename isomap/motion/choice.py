@@ -1,7 +1,7 @@
 """Which model of ground motion a model of intensity gets. This is the only place that decides."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Self
 
 import pandas as pd
@@ -31,6 +31,7 @@ class MotionChoice:
     table_conversion: Conversion
     combined_conversion: Conversion
     vs30: float | Raster | None = None
+    motion_model: str = "auto"
 
     @classmethod
     def of(
@@ -40,6 +41,7 @@ class MotionChoice:
         scale: Scale,
         equivalence: str = DEFAULT_EQUIVALENCE,
         vs30: float | Raster | None = None,
+        motion_model: str = "auto",
     ) -> Self:
         ground_motion = choose("ground motion", ground_motion, {name: name for name in ("auto", "table", "combined")})
         return cls(
@@ -47,6 +49,7 @@ class MotionChoice:
             Conversion(relation, scale, equivalence),
             Conversion(relation or _COMBINED_RELATIONS.get(scale.name), scale, equivalence),
             vs30,
+            motion_model,
         )
 
     def stations_of(self, sites: pd.DataFrame | None) -> Stations:
@@ -70,4 +73,5 @@ class MotionChoice:
         return TableMotion(model.predict, self.table_conversion)
 
     def combined(self, sources: Sequence[UncertainSource], stations: Stations, model: Model | None) -> CombinedMotion:
+        sources = [replace(source, motion_model=self.motion_model) for source in sources]
         return CombinedMotion(sources, stations, model, self.combined_conversion, self.vs30)

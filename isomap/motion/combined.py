@@ -208,7 +208,7 @@ def _slices(count: int, size: int) -> list[slice]:
 def tags_of(prior_mean: PriorMean, *, is_estimated: bool, has_reports: bool, instruments: int) -> dict[str, Any]:
     gmms, conversion = prior_mean.gmms, prior_mean.reports.conversion
     parts, references = list(gmms.models), [model.citation for model in gmms.models.values()]
-    sentences = [f"The larger horizontal component, from {' and '.join(parts)}."]
+    sentences = [f"The larger horizontal component, from {', '.join(parts)}."]
     if is_estimated:
         sentences.append(_ESTIMATE.format(**gmms.parameters))
     if has_reports:

@@ -13,7 +13,6 @@ from isomap.motion.ground import USUAL_VS30
 from isomap.motion.sources import Sources
 from isomap.relations.measures import MEASURES, Value, larger_over_mean
 from isomap.relations.motion_models.interface import ROCK_VS30, VS30_RANGE, GroundMotionModel, Lognormal
-from isomap.relations.motion_models.registry import MOTION_MODELS
 from isomap.relations.setting import Setting
 
 _LN10 = np.log(10)
@@ -47,7 +46,9 @@ class Deviations(NamedTuple):
 
 
 def lognormal(measure: str, setting: Setting, sources: Sources, distance_km: Value, vs30: Value) -> Lognormal:
-    return MOTION_MODELS[setting].predict(measure, sources.earthquake, distance_km, np.clip(vs30, *VS30_RANGE))
+    return sources.models[setting].predict(
+        measure, sources.earthquake(setting), distance_km, np.clip(vs30, *VS30_RANGE)
+    )
 
 
 def log_median(
@@ -55,7 +56,7 @@ def log_median(
 ) -> Floats:
     """A row for each source. With no `vs30` it is on rock."""
     if vs30 is None:
-        ln_median = MOTION_MODELS[setting].ln_on_rock(measure, sources.earthquake, distance_km)
+        ln_median = sources.models[setting].ln_on_rock(measure, sources.earthquake(setting), distance_km)
     else:
         ln_median = lognormal(measure, setting, sources, distance_km, vs30).ln_median
     return np.asarray(ln_median / _LN10 + np.log10(larger_over_mean(measure)))
@@ -89,13 +90,13 @@ class GmmMixture:
     @property
     def models(self) -> dict[str, GroundMotionModel]:
         """Those in use, by name."""
-        return {MOTION_MODELS[setting].name: MOTION_MODELS[setting] for setting in self.setting_shares}
+        return {model.name: model for model in map(self.sources[0].models.__getitem__, self.setting_shares)}
 
     @property
     def joyner_boore_share(self) -> float:
         """Of the sources whose model measures distance along the surface."""
         shares = self.setting_shares.items()
-        return sum(share for setting, share in shares if MOTION_MODELS[setting].distance == "joyner-boore")
+        return sum(share for setting, share in shares if self.sources[0].models[setting].distance == "joyner-boore")
 
     @property
     def parameters(self) -> dict[str, Any]:

@@ -15,7 +15,6 @@ from isomap.motion.scatter import Scatter
 from isomap.motion.sources import Sources, UncertainSource, even_scores
 from isomap.motion.stations import Stations
 from isomap.relations.measures import MEASURES
-from isomap.relations.motion_models.registry import MOTION_MODELS
 
 _PARTICLES = 256
 _KEPT = 32
@@ -56,7 +55,7 @@ def mixture_for(members: Sequence[UncertainSource], stations: Stations, typical_
     particles = source.sources(even_scores(_PARTICLES), plane)
     settings = list(particles.by_setting())
     has_shape = source.origin.rupture is not None or all(
-        MOTION_MODELS[each].distance == "hypocentral" for each in settings
+        particles.models[each].distance == "hypocentral" for each in settings
     )
     if has_shape and len(settings) == 1 and not source.is_estimated:
         return GmmMixture([particles.take(np.arange(1))])

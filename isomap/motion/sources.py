@@ -14,7 +14,7 @@ from isomap.arrays import Bools, Floats, Ints
 from isomap.geo.origin import Origin
 from isomap.geo.plane import LocalPlane
 from isomap.relations.motion_models.interface import Earthquake
-from isomap.relations.motion_models.registry import MOTION_MODELS
+from isomap.relations.motion_models.registry import MODEL_CHOICES, MotionModels
 from isomap.relations.rupture_size import faulting_style, rupture_size_km
 from isomap.relations.setting import SETTINGS, Setting, setting_of
 
@@ -39,6 +39,7 @@ class Sources:
 
     origin: Origin
     plane: LocalPlane
+    models: MotionModels
     east_km: Floats
     north_km: Floats
     depth_km: Floats
@@ -54,12 +55,18 @@ class Sources:
     def __len__(self) -> int:
         return len(self.magnitude)
 
-    @property
-    def earthquake(self) -> Earthquake:
-        return Earthquake(self.magnitude, self.depth_km, self.origin.rake)
+    def earthquake(self, setting: Setting) -> Earthquake:
+        if self.origin.rupture is not None:
+            top_km: Floats | float = float(self.origin.rupture.corners[..., 2].min())
+        else:
+            top_km = np.maximum(self.depth_km - self._size_km(setting)[1] / 2 * np.sin(self.dip), 0)
+        return Earthquake(self.magnitude, self.depth_km, self.origin.rake, top_km)
+
+    def _size_km(self, setting: Setting) -> tuple[float, float]:
+        return rupture_size_km(cast(float, self.magnitude), self.origin.rake, setting)
 
     def take(self, rows: Ints | Bools) -> Self:
-        columns = (field.name for field in fields(self) if field.name not in ("origin", "plane"))
+        columns = (field.name for field in fields(self) if field.name not in ("origin", "plane", "models"))
         return replace(self, **{name: getattr(self, name)[rows] for name in columns})
 
     def centred(self) -> Self:
@@ -74,14 +81,14 @@ class Sources:
 
     def distance_km(self, setting: Setting, points: Floats) -> Floats:
         """From each source to each point, as that setting's model measures it: Rjb, Rrup or hypocentral."""
-        measure = MOTION_MODELS[setting].distance
+        measure = self.models[setting].distance
         if self.origin.rupture is not None and measure != "hypocentral":
             distance = self.origin.rupture.distance_km(self.plane, points, horizontal=measure == "joyner-boore")
             return np.broadcast_to(distance, (len(self), len(points)))
         east, north = points[:, 0] - self.east_km, points[:, 1] - self.north_km
         if measure == "hypocentral":
             return np.asarray(np.sqrt(east**2 + north**2 + self.depth_km**2))
-        length, width = rupture_size_km(cast(float, self.magnitude), self.origin.rake, setting)
+        length, width = self._size_km(setting)
         along = east * np.sin(self.strike) + north * np.cos(self.strike)
         across = east * np.cos(self.strike) - north * np.sin(self.strike)
         past_ends = _outside(along, -self.start * length, (1 - self.start) * length)
@@ -107,6 +114,8 @@ class UncertainSource:
     epicentre_std_km: float = 0.0
     log_depth_std: float = 0.0
     magnitude_std: float = 0.0
+    # A key of MODEL_CHOICES.
+    motion_model: str = "auto"
     # The number of scores that describe one source.
     size: ClassVar[int] = 8
 
@@ -129,6 +138,7 @@ class UncertainSource:
         return Sources(
             origin,
             plane,
+            MODEL_CHOICES[self.motion_model],
             east_km=centre[0] + self.epicentre_std_km * east,
             north_km=centre[1] + self.epicentre_std_km * north,
             depth_km=depth_km,

@@ -30,6 +30,7 @@ EFFECTS = {
     "min_area": (5000, TABLE, {"isoseismals.geojson"}),
     "probability": ([6], TABLE, {"probability_6.tif", "field.nc"}),
     "ground_motion": ("table", COMBINED, MOTION),
+    "motion_model": ("bc-hydro", COMBINED | {"setting": "slab"}, MOTION),
     "vs30": ("250", COMBINED, MOTION),
     "spectral": (True, COMBINED, {"sa03.tif", "field.nc"}),
     "relation": ("wald1999", TABLE, MOTION),

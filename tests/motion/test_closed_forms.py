@@ -95,8 +95,10 @@ def test_a_scenario_on_a_known_fault_is_bssa14_for_the_larger_component():
         assert (widening > 1).all() and (widening < 1.5).all()
 
 
-def test_a_slab_scenario_is_bc_hydro_at_the_hypocentral_distance():
-    found = isomap.scenario(22, 39, 80, 7, setting="slab").predict_motion(*lonlat(60, 0), 400)
+def test_on_request_a_slab_scenario_is_bc_hydro_at_the_hypocentral_distance():
+    source = isomap.Origin(*lonlat(0, 0), 80, 7, setting="slab")
+    result = isomap.make_scenario(source=source, motion_model="bc-hydro", resolution=25, towns=False)
+    found = result.model.predict_motion(*lonlat(60, 0), vs30=400)
     assert found["pga"] == pytest.approx(1.1 * np.exp(bc_hydro("pga", 7, 100, 400, 80).ln_median), rel=1e-3)
 
 

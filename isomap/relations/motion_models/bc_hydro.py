@@ -16,6 +16,7 @@ from isomap.arrays import Floats
 from isomap.relations.measures import Value
 from isomap.relations.motion_models import conditional_pgv
 from isomap.relations.motion_models.interface import Earthquake, GroundMotionModel, Lognormal
+from isomap.relations.motion_models.nonlinear_site import site_term
 
 CITATION = "Abrahamson, Gregor and Addo 2016, Earthquake Spectra 32(1), 23-44"
 
@@ -32,9 +33,6 @@ _DEEPEST_KM = 120
 _REFERENCE_DEPTH_KM = 60
 # In m/s: the stiffest ground of the site term.
 _ROCK_VS30 = 1000
-# Its constants c and n.
-_C = 1.88
-_N = 1.18
 
 
 class _Row(NamedTuple):
@@ -86,10 +84,7 @@ def _source_and_path(row: _Row, magnitude: Value, distance_km: Value, slab_depth
 
 
 def _site(row: _Row, vs30: Value, pga_on_rock_g: Value) -> Floats:
-    ratio = np.minimum(vs30, _ROCK_VS30) / row.v_lin
-    stiff = row.b * _N * np.log(ratio)
-    soft = row.b * np.log((pga_on_rock_g + _C * ratio**_N) / (pga_on_rock_g + _C))
-    return np.asarray(row.theta12 * np.log(ratio) + np.where(ratio >= 1, stiff, soft))
+    return site_term(np.minimum(vs30, _ROCK_VS30) / row.v_lin, row.theta12, row.b, pga_on_rock_g)
 
 
 def _predict(measure: str, earthquake: Earthquake, distance_km: Value, vs30: Value, in_slab: bool) -> Lognormal:

@@ -1,7 +1,8 @@
 """What every published ground-motion model offers."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
+from functools import partial
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -36,6 +37,8 @@ class Earthquake(NamedTuple):
     magnitude: Value
     depth_km: Value
     rake: float | None
+    # The depth of the top of the rupture.
+    top_km: Value
 
 
 @dataclass(frozen=True)
@@ -56,3 +59,28 @@ class GroundMotionModel:
         if self.on_rock:
             return self.on_rock(measure, earthquake, distance_km)
         return self.predict(measure, earthquake, distance_km, ROCK_VS30).ln_median
+
+
+def averaged(*models: GroundMotionModel) -> GroundMotionModel:
+    """An equal mixture, in logarithms. Their disagreement adds to the deviation between earthquakes."""
+    (distance,) = {model.distance for model in models}
+    name, citation = " and ".join(model.name for model in models), "; ".join(model.citation for model in models)
+    return GroundMotionModel(
+        name,
+        citation,
+        distance,
+        partial(_mixed, models),
+        range_note=" ".join(filter(None, (m.range_note for m in models))),
+    )
+
+
+def _mixed(
+    models: Sequence[GroundMotionModel], measure: str, earthquake: Earthquake, distance_km: Value, vs30: Value
+) -> Lognormal:
+    def mean(terms: Iterable[Value]) -> Floats:
+        return np.asarray(sum(terms) / len(models))
+
+    found = [model.predict(measure, earthquake, distance_km, vs30) for model in models]
+    ln_median = mean(each.ln_median for each in found)
+    tau = np.sqrt(mean(each.tau**2 + (each.ln_median - ln_median) ** 2 for each in found))
+    return Lognormal(ln_median, tau, np.sqrt(mean(each.phi**2 for each in found)))
