@@ -151,7 +151,9 @@ def test_the_report_works_in_a_browser(folder, tmp_path):
     page.write_bytes((folder / "report.html").read_bytes().replace(b"</body>", PROBE.encode() + b"</body>"))
     flags = "--headless --disable-gpu --disable-quic --no-first-run --disable-background-networking"
     flags += " --disable-component-update --disable-sync --dump-dom" + " --no-sandbox" * (os.geteuid() == 0)
-    line = [browser, *flags.split(), f"--user-data-dir={tmp_path / 'profile'}", page.as_uri()]
+    # Whatever its flags, it tries to call home. It may resolve no name.
+    offline = ["--no-proxy-server", "--host-resolver-rules=MAP * ~NOTFOUND"]
+    line = [browser, *flags.split(), *offline, f"--user-data-dir={tmp_path / 'profile'}", page.as_uri()]
     dom = subprocess.run(line, capture_output=True, text=True, timeout=120, check=True).stdout
     found = json.loads(unquote(re.search("FOUND(%7B[^<\\s]*)", dom)[1]))
     assert found["title"] == MARKUP and sum(MARKUP in details for details in found["details"]) == 1
