@@ -1,1 +1,1 @@
-"""Isoseismal zones and lines."""
+"""Isoseismal zones and lines, and contours of the motion."""

@@ -14,6 +14,7 @@ import shapely
 import xarray as xr
 
 from isomap.arrays import Ints
+from isomap.contour.motion import MotionContours
 from isomap.export.layers import LAYERS
 from isomap.export.marks import MOST_ROWS_SHOWN, degrees_among, is_drawn, thinned
 from isomap.export.palette import colour_of
@@ -65,6 +66,7 @@ class MapContent:
     # With the shaking at each; None where the map is to show no towns.
     towns: gpd.GeoDataFrame | None = None
     borders: bool = True
+    has_contours: bool = False
     # As they stand in the command and the warnings. The report leaves out their folders.
     input_paths: Sequence[str] = ()
     # Further layers by the name of their file, such as the user's assets, each with the column `intensity`.
@@ -123,6 +125,11 @@ class MapContent:
     @cached_property
     def motions(self) -> MotionLegend:
         return MotionLegend(self.field, self.conversion)
+
+    @cached_property
+    def contours(self) -> dict[str, MotionContours]:
+        """Of each measure, if they were asked for."""
+        return {name: MotionContours(self.field, name) for name in self.motions.measures if self.has_contours}
 
     @cached_property
     def legend(self) -> list[Degree]:

@@ -4,6 +4,7 @@ A layer with a `look` is a set of lines, and needs nothing more to appear in QGI
 """
 
 from collections.abc import Callable
+from functools import partial
 from typing import TYPE_CHECKING, NamedTuple
 
 import geopandas as gpd
@@ -13,6 +14,7 @@ import shapely
 from isomap.export.palette import DRAWN_COLOUR
 from isomap.geo.plane import WGS84, wrap_longitude
 from isomap.geo.shapes import area_km2, for_geojson
+from isomap.relations.measures import UNITS
 from isomap.sites.used import is_drawn
 
 if TYPE_CHECKING:
@@ -73,6 +75,11 @@ def _incomplete(result: "MapContent") -> gpd.GeoDataFrame | None:
     return gpd.GeoDataFrame({"area_km2": [round(area_km2(area))]}, geometry=[area], crs=WGS84)
 
 
+def _contours(measure: str, result: "MapContent") -> gpd.GeoDataFrame | None:
+    return result.contours[measure].lines if measure in result.contours else None
+
+
+CONTOUR_LAYERS = {f"{measure}_contours": measure for measure in UNITS}
 _INCOMPLETE = LineLook(
     "May be higher",
     "May be higher: a map ends short",
@@ -103,6 +110,7 @@ LAYERS = {
     "sites": VectorLayer(lambda result: result.shown_sites),
     "drawn_isoseismals": VectorLayer(_drawn, _DRAWN),
     "incomplete": VectorLayer(_incomplete, _INCOMPLETE),
+    **{name: VectorLayer(partial(_contours, measure)) for name, measure in CONTOUR_LAYERS.items()},
     "isoseismal_strokes": VectorLayer(lambda result: result.strokes),
     "isoseismal_lines": VectorLayer(lambda result: result.lines, is_always_written=True),
     "extrapolated": VectorLayer(lambda result: result.extrapolated),

@@ -7,6 +7,7 @@ COAST = "#33475b"
 BORDER = "#8a5a83"
 UNUSED = "#777777"
 GROSS_ERROR_COLOUR = "#ff2bd6"
+CONTOUR_COLOUR = "#0b3d91"
 DRAWN_COLOUR = "#1530b8"
 # The opacity of the sea's colour over the zones.
 SEA_VEIL = 0.5

@@ -1,7 +1,9 @@
 """A finished job, which can be saved and drawn."""
 
 from abc import ABC, abstractmethod
+from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import wraps
 from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Self
@@ -22,6 +24,18 @@ if TYPE_CHECKING:
 
 
 _DATE_LENGTH = len("2003-08-14")
+
+
+def _measure_may_come_first(plot: Callable[..., "Axes"]) -> Callable[..., "Axes"]:
+    """The first place belongs to the axes, as programs rely on; but a word there can only be a measure."""
+
+    @wraps(plot)
+    def either_way(result: object, *given: object, **named: object) -> "Axes":
+        if given and isinstance(given[0], str):
+            return plot(result, *given[1:], measure=given[0], **named)
+        return plot(result, *given, **named)
+
+    return either_way
 
 
 class Result(ABC):
@@ -81,6 +95,7 @@ class MapResult(MapContent, Result):
             title=settings.title or _title_of_source(content["model"]) or title,
             palette=settings.palette,
             borders=settings.borders,
+            has_contours=settings.contours,
             input_paths=[path for paths in settings.files().values() for path in paths],
             command=settings.command(),
             settings=settings,
@@ -103,18 +118,20 @@ class MapResult(MapContent, Result):
         """The features given as `assets`, with their shaking, as in assets.geojson."""
         return self.features.get("assets")
 
-    def plot(self, ax: "Axes | None" = None) -> "Axes":
-        """Draw the map with its legend.
+    @_measure_may_come_first
+    def plot(self, ax: "Axes | None" = None, measure: str = "intensity") -> "Axes":
+        """Draw the map with its legend: `plot()`, `plot("pga")` or `plot("pga", ax)`.
 
         Args:
             ax: Matplotlib axes to draw into. Default: those of a new pyplot figure.
+            measure: "intensity", or a measure of the motion that the field has, such as "pga", "pgv" or "sa10".
 
         Returns:
             The axes. Their coordinates are km east and north of the middle of the map.
         """
         from isomap.export.pictures.picture import plot
 
-        return plot(self, ax)
+        return plot(self, ax, measure.lower())
 
     def __repr__(self) -> str:
         degrees = f"{self.model.scale.label} {self.zones.label.iloc[0]} to {self.zones.label.iloc[-1]}"

@@ -81,7 +81,7 @@ def equation_member(name: str, origin: Origin, plane: LocalPlane) -> EnsembleMem
     if model.needs_fault and rupture is None:
         raise InputError(f"{model.name} needs a fault. Give --strike and --dip, or a rupture file with --source.")
     if model.distance == "epicentral" and rupture is not None:
-        warn(f"{model.name} treats the source as a point, so the fault does not shape this map.")
+        warn(f"{model.name} treats the source as a point, so the fault does not shape the intensity.")
         # No equation for the slab takes a fault, so there it is still drawn, and passed on.
         rupture = rupture if setting == "slab" else None
     epicentre = plane.to_km(origin.lon, origin.lat)

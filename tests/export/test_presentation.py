@@ -109,7 +109,7 @@ def test_names_on_the_picture_stay_apart_and_inside_the_frame(varied):
 def test_a_speck_gets_no_numeral(varied):
     lon, lat = varied.grid.bounds.centre
     rings = [shapely.Point(lon, lat).buffer(radius).exterior for radius in (0.4, 0.01)]
-    lines = gpd.GeoDataFrame({"intensity": [6, 7]}, geometry=rings)
+    lines = gpd.GeoDataFrame({"label": ["VI", "VII"]}, geometry=rings)
     assert [label for label, _ in Scene.of(varied).line_labels(lines, 8)] == ["VI"]
 
 

@@ -31,6 +31,7 @@ EFFECTS = {
     "probability": ([6], TABLE, {"probability_6.tif", "field.nc"}),
     "ground_motion": ("table", COMBINED, MOTION),
     "motion_model": ("bc-hydro", COMBINED | {"setting": "slab"}, MOTION),
+    "contours": (True, TABLE, {"pga_contours.geojson", "pgv_contours.qml", "map.qgz"}),
     "vs30": ("250", COMBINED, MOTION),
     "spectral": (True, COMBINED, {"sa03.tif", "field.nc"}),
     "relation": ("wald1999", TABLE, MOTION),

@@ -12,6 +12,7 @@ from isomap.export.marks import MARKS, colours_of, marks_of
 from isomap.export.palette import DRAWN_COLOUR
 from isomap.export.templating import render
 from isomap.geo.shapes import parts
+from isomap.relations.measures import LABELS
 from isomap.sites.columns import GROSS_ERROR, REPORTS
 
 # The nearest of Google Earth's own icons to each mark's shape.
@@ -36,6 +37,7 @@ def write_kml(result: MapContent, folder: Path) -> None:
         caption=f"{caption(result)}. {thinning_note(result)}".strip(),
         icons={site["style"]: site["icon"] for site in sites},
         sites=sites,
+        contours={LABELS[measure]: _shapes(each.lines) for measure, each in result.contours.items()},
         drawn_colour=DRAWN_COLOUR,
         **{name: _shapes(result.vectors.get(name)) for name in ("isoseismals", "extrapolated", "drawn_isoseismals")},
     )

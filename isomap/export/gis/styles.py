@@ -11,9 +11,22 @@ import shapely
 
 from isomap.export.content import MapContent
 from isomap.export.gis.symbols import SITES_GROUP, Labels, Rule, Style, Symbol, fill, hatching, line, marker
-from isomap.export.layers import LINE_LOOKS, LineLook
+from isomap.export.layers import CONTOUR_LAYERS, LINE_LOOKS, LineLook
 from isomap.export.marks import MARKS, Mark, degrees_among, filters_of, marks_of
-from isomap.export.palette import BORDER, COAST, FADE, GROSS_ERROR_COLOUR, INK, LAND, SEA, SEA_VEIL, UNUSED, colour_of
+from isomap.export.palette import (
+    BORDER,
+    COAST,
+    CONTOUR_COLOUR,
+    FADE,
+    GROSS_ERROR_COLOUR,
+    INK,
+    LAND,
+    SEA,
+    SEA_VEIL,
+    UNUSED,
+    colour_of,
+)
+from isomap.relations.measures import LABELS, UNITS
 from isomap.relations.scales import Scale
 from isomap.sites.columns import AT_LEAST
 
@@ -67,6 +80,8 @@ def vector_styles(result: MapContent) -> dict[str, list[Style]]:
 def _styles_of(result: MapContent, name: str, layer: gpd.GeoDataFrame) -> list[Style]:
     if name in LINE_LOOKS:
         return [_outlined(LINE_LOOKS[name], layer)]
+    if name in CONTOUR_LAYERS:
+        return [_contours(result, CONTOUR_LAYERS[name])]
     return [_STYLES[name](result)] if name in _STYLES else _features(result, name, layer)
 
 
@@ -122,6 +137,15 @@ def _lines(result: MapContent) -> Style:
     style = Style("Isoseismal lines", "Line", rules, field="intensity", labels=_numerals(result), group=_LINES)
     is_doubled = "isoseismal_strokes" in result.vectors
     return replace(style, title="Unbroken", visible=False) if is_doubled else style
+
+
+def _contours(result: MapContent, measure: str) -> Style:
+    """Only the first measure's are switched on, since they would all cross."""
+    title = f"{LABELS[measure]}, {UNITS[measure]}"
+    rule = Rule(title, "", line("#ffffff", 0.75, opacity=0.7).under(line(CONTOUR_COLOUR, 0.35)))
+    labels = _numerals(result)._replace(size=8, bold=False, priority=7)
+    is_first = measure == result.motions.measures[0]
+    return Style(title, "Line", [rule], labels=labels, group="Contours of the motion", visible=is_first)
 
 
 def _numerals(result: MapContent) -> Labels:

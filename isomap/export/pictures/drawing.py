@@ -37,7 +37,7 @@ _SITE_NAME_SPACING = 14
 _SMALLEST_ERROR_MARK = 5
 _LONGEST_NAME = 26
 _MOST_NAMES_TRIED = 200
-_SITES_LAYER = 4
+SITES_LAYER = 4
 _MOST_VECTOR_MARKS = 10_000
 
 
@@ -60,23 +60,27 @@ def draw_map(
         if look.is_hatched and not outline.is_empty:
             sheet.fill(scene.gathered(scene.result.vectors[name]), **hatch_style(look))
     size = draw_sites(sheet, scene.sites)
-    for name, outline in scene.outlines(over_sites=True).items():
-        sheet.stroke(outline, zorder=_SITES_LAYER + 1, **line_style(LINE_LOOKS[name]))
-    if (epicentre := scene.epicentre) is not None:
-        axes.plot(*epicentre, zorder=6, **EPICENTRE)
-        sheet.reserve(epicentre[0], epicentre[1], EPICENTRE["markersize"], EPICENTRE["markersize"])
-    if len(epicentres := scene.epicentres):
-        axes.plot(*epicentres.T, zorder=_SITES_LAYER, **EPICENTRES)
+    draw_source(sheet, scene)
     sheet.scale_bar()
     for label, (x, y) in scene.line_labels(lines, _LABEL_GAP * sheet.km_per_point):
         sheet.write(label, x, y, 9, weight="bold")
     # The chief towns have first claim on the room, then the strongest sites, and then the other towns.
     # A town lies under a site at the same place, whose colour matters more, unless the sites are mere dots.
-    layer = _SITES_LAYER + (1 if size < _SMALLEST_ERROR_MARK else -1)
+    layer = SITES_LAYER + (1 if size < _SMALLEST_ERROR_MARK else -1)
     sheet.towns(towns // 3, layer)
     if names:
         sheet.names(_strongest_places(scene.sites), names, _SITE_NAME_SPACING, most_covered=0, color="#444444")
     sheet.towns(towns - towns // 3, layer)
+
+
+def draw_source(sheet: Sheet, scene: Scene) -> None:
+    for name, outline in scene.outlines(over_sites=True).items():
+        sheet.stroke(outline, zorder=SITES_LAYER + 1, **line_style(LINE_LOOKS[name]))
+    if (epicentre := scene.epicentre) is not None:
+        sheet.axes.plot(*epicentre, zorder=6, **EPICENTRE)
+        sheet.reserve(epicentre[0], epicentre[1], EPICENTRE["markersize"], EPICENTRE["markersize"])
+    if len(epicentres := scene.epicentres):
+        sheet.axes.plot(*epicentres.T, zorder=SITES_LAYER, **EPICENTRES)
 
 
 def draw_graticule(axes: Axes, scene: Scene) -> None:
@@ -107,7 +111,7 @@ def draw_sites(sheet: Sheet, sites: pd.DataFrame) -> float:
     for (name, colour), group in sites.groupby(["mark", "colour"], sort=False, observed=True):
         style = marker_style(MARKS[name], max(size, _SMALLEST_ERROR_MARK) if name == "slip" else size)
         sheet.axes.plot(
-            group.x, group.y, color=colour, zorder=_SITES_LAYER, rasterized=len(sites) > _MOST_VECTOR_MARKS, **style
+            group.x, group.y, color=colour, zorder=SITES_LAYER, rasterized=len(sites) > _MOST_VECTOR_MARKS, **style
         )
     sheet.avoid(sites[["x", "y"]].to_numpy(float))
     for error in sites[sites.mark == "slip"][:_MOST_NAMES_TRIED].itertuples():

@@ -1,6 +1,7 @@
 """The picture's legend: the degrees with their motions, and a key to all else that is drawn."""
 
 import textwrap
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from matplotlib.axes import Axes
@@ -9,6 +10,7 @@ from matplotlib.patches import Patch, Rectangle
 
 from isomap.errors import counted
 from isomap.export.captions import thinning_note, without_folders
+from isomap.export.content import MapContent
 from isomap.export.layers import LINE_LOOKS
 from isomap.export.marks import MARKS, marks_of
 from isomap.export.palette import INK
@@ -25,15 +27,15 @@ from isomap.export.pictures.drawing import (
 from isomap.export.pictures.scene import Scene
 from isomap.export.pictures.sheet import BORDER_LINE, TOWN
 
-_SWATCH: dict[str, Any] = {"edgecolor": INK, "linewidth": 0.5}
+SWATCH: dict[str, Any] = {"edgecolor": INK, "linewidth": 0.5}
 # Across the panel, whose width is 1.
 _SWATCH_END = 0.13
 # Where the words start.
-_WORDS = 0.17
+WORDS = 0.17
 _PGA_END = 0.62
 _PGV_END = 1.0
 _NOTE_LETTERS = 50
-_NOTE_ROW = 0.7
+NOTE_ROW = 0.7
 _FADED = "Extrapolated beyond the data"
 
 
@@ -50,54 +52,80 @@ class Legend:
             _errors_out_of_sight(scene),
             thinning_note(result),
         ]
-        self._notes = [line for note in notes for line in textwrap.wrap(without_folders(note, result), _NOTE_LETTERS)]
+        self._notes = wrapped(notes, result)
 
     @property
     def rows(self) -> float:
-        return len(self._result.legend) + self._is_faded + len(self._keys) + _NOTE_ROW * len(self._notes) + 2.5
+        return len(self._result.legend) + self._is_faded + len(self._keys) + NOTE_ROW * len(self._notes) + 2.5
 
     def draw(self, axes: Axes) -> None:
         result = self._result
         axes.set(xlim=(0, 1), ylim=(self.rows - 0.5, -0.5), xticks=[], yticks=[])
         axes.set_axis_off()
 
-        def write_row(row: float, degree: str, pga: str, pgv: str, indent: float = _WORDS, **style: Any) -> None:
+        def write_row(row: float, degree: str, pga: str, pgv: str, indent: float = WORDS, **style: Any) -> None:
             axes.text(indent, row, degree, va="center", **style)
             axes.text(_PGA_END, row, pga, va="center", ha="right", **style)
             axes.text(_PGV_END, row, pgv, va="center", ha="right", **style)
 
-        def swatch(row: float, height: float, **style: Any) -> None:
-            axes.add_artist(Rectangle((0.002, row - height / 2), _SWATCH_END, height, **style))
-
         write_row(0, result.model.scale.label, "PGA, g", "PGV, cm/s", indent=0, weight="bold")
         row = 1.2
         for degree in result.legend[::-1]:
-            swatch(row, 1, facecolor=degree.colour, **_SWATCH)
+            draw_swatch(axes, row, 1, facecolor=degree.colour, **SWATCH)
             pga, pgv = (result.motions.text(degree.number, name) for name in ("pga", "pgv"))
             write_row(row, degree.label, pga, pgv)
             row += 1
-        if self._notes:
-            axes.text(0, row - 0.25, "\n".join(self._notes), va="top", size=7.5, color="#555555", linespacing=1.3)
-        row += _NOTE_ROW * len(self._notes) + 0.6
+        row = draw_notes(axes, self._notes, row)
         if self._is_faded:
-            swatch(row, 0.8, facecolor=self._faded_colour, linewidth=0)
-            swatch(row, 0.8, linewidth=0, **EXTRAPOLATED)
-            axes.text(_WORDS, row, _FADED, va="center", size=8.5)
+            draw_swatch(axes, row, 0.8, facecolor=self._faded_colour, linewidth=0)
+            draw_swatch(axes, row, 0.8, linewidth=0, **EXTRAPOLATED)
+            axes.text(WORDS, row, _FADED, va="center", size=8.5)
             row += 1
-        hatched = {look.label: look for look in LINE_LOOKS.values() if look.is_hatched}
-        for label, style in self._keys.items():
-            if label in hatched:
-                swatch(row, 0.8, linewidth=0, **hatch_style(hatched[label]))
-            across = [_SWATCH_END / 2] if "marker" in style else [0, _SWATCH_END]
-            axes.add_artist(Line2D(across, [row] * len(across), clip_on=False, **style))
-            axes.text(_WORDS, row, label, va="center", size=8.5)
-            row += 1
+        draw_keys(axes, self._keys, row)
 
     def handles(self) -> list[Patch | Line2D]:
         """For a legend of Matplotlib's own."""
-        swatches = [Patch(facecolor=d.colour, label=d.label, **_SWATCH) for d in self._result.legend[::-1]]
+        swatches = [Patch(facecolor=d.colour, label=d.label, **SWATCH) for d in self._result.legend[::-1]]
         faded = [Patch(facecolor="#cccccc", edgecolor="white", hatch="////", label=_FADED)] * self._is_faded
         return [*swatches, *faded, *(Line2D([], [], label=label, **style) for label, style in self._keys.items())]
+
+
+def draw_swatch(axes: Axes, row: float, height: float, **style: Any) -> None:
+    axes.add_artist(Rectangle((0.002, row - height / 2), _SWATCH_END, height, **style))
+
+
+def wrapped(notes: Iterable[str], result: MapContent) -> list[str]:
+    return [line for note in notes for line in textwrap.wrap(without_folders(note, result), _NOTE_LETTERS)]
+
+
+def draw_notes(axes: Axes, lines: Sequence[str], row: float) -> float:
+    """Return the next row."""
+    if lines:
+        axes.text(0, row - 0.25, "\n".join(lines), va="top", size=7.5, color="#555555", linespacing=1.3)
+    return row + NOTE_ROW * len(lines) + 0.6
+
+
+def draw_keys(axes: Axes, keys: Mapping[str, dict[str, Any]], first_row: float) -> None:
+    hatched = {look.label: look for look in LINE_LOOKS.values() if look.is_hatched}
+    for below, (label, style) in enumerate(keys.items()):
+        row = first_row + below
+        if label in hatched:
+            draw_swatch(axes, row, 0.8, linewidth=0, **hatch_style(hatched[label]))
+        across = [_SWATCH_END / 2] if "marker" in style else [0, _SWATCH_END]
+        axes.add_artist(Line2D(across, [row] * len(across), clip_on=False, **style))
+        axes.text(WORDS, row, label, va="center", size=8.5)
+
+
+def common_keys(scene: Scene) -> dict[str, dict[str, Any]]:
+    """Of what every picture draws: the source and the geography."""
+    offered: list[tuple[str, bool, dict[str, Any]]] = [
+        ("Epicentre", scene.epicentre is not None, {**EPICENTRE, "markersize": 11}),
+        ("Epicentre", bool(len(scene.epicentres)), EPICENTRES),
+        *_line_keys(scene, over_sites=True),
+        ("Town", not scene.towns.empty, TOWN),
+        ("Border", scene.borders.intersects(scene.frame), BORDER_LINE),
+    ]
+    return {label: style for label, shown, style in offered if shown}
 
 
 def _keys(scene: Scene) -> dict[str, dict[str, Any]]:
@@ -110,13 +138,8 @@ def _keys(scene: Scene) -> dict[str, dict[str, Any]]:
             (mark.label, name in occurring, {**marker_style(mark, 5.5), "color": mark.colour or "white"})
             for name, mark in sorted(MARKS.items(), key=lambda entry: entry[0] not in ("site", "pooled"))
         ),
-        ("Epicentre", scene.epicentre is not None, {**EPICENTRE, "markersize": 11}),
-        ("Epicentre", bool(len(scene.epicentres)), EPICENTRES),
-        *_line_keys(scene, over_sites=True),
-        ("Town", not scene.towns.empty, TOWN),
-        ("Border", scene.borders.intersects(scene.frame), BORDER_LINE),
     ]
-    return {label: style for label, shown, style in offered if shown}
+    return {label: style for label, shown, style in offered if shown} | common_keys(scene)
 
 
 def _line_keys(scene: Scene, over_sites: bool) -> list[tuple[str, bool, dict[str, Any]]]:

@@ -1,7 +1,7 @@
-"""The map as a picture: map.png, and PDF or SVG on request."""
+"""The map as a picture: map.png and, on request, pga.png and its like, or PDF or SVG."""
 
 import textwrap
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -14,6 +14,7 @@ from isomap.export.pictures.drawing import draw_graticule, draw_map
 from isomap.export.pictures.figures import figure_bytes, new_figure
 from isomap.export.pictures.legend import Legend
 from isomap.export.pictures.lettering import lettering_for, warn_of_missing_letters, width_of
+from isomap.export.pictures.motion import MotionPicture
 from isomap.export.pictures.scene import Scene
 from isomap.export.templating import printable
 
@@ -35,47 +36,62 @@ _LONGEST_TITLE = 140
 _BOLD = 1.14
 
 
-def write_pictures(scene: Scene, folder: Path, kinds: Iterable[str]) -> None:
-    for kind, content in picture_bytes(scene, kinds).items():
-        (folder / f"map.{kind}").write_bytes(content)
+class _IntensityPicture(Legend):
+    def __init__(self, scene: Scene) -> None:
+        super().__init__(scene)
+        self.heading, self.caption = scene.result.model.scale.label, caption(scene.result)
+
+    def draw_map(self, axes: Axes, scene: Scene, names: int, towns: int) -> None:
+        draw_map(axes, scene, scene.result.zones, scene.result.lines, names, towns)
 
 
-def plot(result: MapContent, axes: Axes | None) -> Axes:
+def _picture_of(scene: Scene, measure: str) -> _IntensityPicture | MotionPicture:
+    return _IntensityPicture(scene) if measure == "intensity" else MotionPicture(scene, measure)
+
+
+def write_pictures(scene: Scene, folder: Path, kinds: Sequence[str]) -> None:
+    for stem, measure in ({"map": "intensity"} | {name: name for name in scene.result.contours}).items():
+        for kind, content in picture_bytes(scene, kinds, measure=measure).items():
+            (folder / f"{stem}.{kind}").write_bytes(content)
+
+
+def plot(result: MapContent, axes: Axes | None, measure: str) -> Axes:
     """On the user's axes, or those of a new pyplot figure, with the legend beside them."""
+    scene = Scene.of(result)
+    picture = _picture_of(scene, measure)
     if axes is None:
         from matplotlib import pyplot
 
         axes = pyplot.figure(figsize=(9, 7)).add_axes((0.07, 0.07, 0.66, 0.85))
-    scene = Scene.of(result)
-    draw_map(axes, scene, result.zones, result.lines, _NAMED_SITES, _NAMED_TOWNS // 2)
+    picture.draw_map(axes, scene, _NAMED_SITES, _NAMED_TOWNS // 2)
     draw_graticule(axes, scene)
     title = printable(result.title)
     axes.set_title(title, loc="left", parse_math=False, family=list(lettering_for([title]).families))
     place: dict[str, Any] = {"loc": "upper left", "bbox_to_anchor": (1.01, 1), "alignment": "left", "frameon": False}
-    axes.legend(handles=Legend(scene).handles(), title=result.model.scale.label, fontsize=8, **place)
+    axes.legend(handles=picture.handles(), title=picture.heading, fontsize=8, **place)
     return axes
 
 
-def picture_bytes(scene: Scene, kinds: Iterable[str], dpi: int = 170) -> dict[str, bytes]:
-    result, close_up, legend = scene.result, scene.close_up(), Legend(scene)
+def picture_bytes(scene: Scene, kinds: Iterable[str], dpi: int = 170, measure: str = "intensity") -> dict[str, bytes]:
+    result, close_up, picture = scene.result, scene.close_up(), _picture_of(scene, measure)
     left, bottom, right, top = scene.frame.bounds
     inches_per_km = min(_WIDEST_MAP / (right - left), _TALLEST_MAP / (top - bottom))
     width, height = (right - left) * inches_per_km, (top - bottom) * inches_per_km
-    legend_height = _ROW * legend.rows
+    legend_height = _ROW * picture.rows
     inset_side = min(_PANEL, max(_SMALLEST_INSET, height - legend_height - _INSET_TITLE))
     body = max(height, legend_height + (inset_side + _INSET_TITLE) * (close_up is not None))
     panel_left = _LEFT + width + _GAP
     with new_figure(panel_left + _PANEL + _GAP, _BOTTOM + body + _TOP) as figure:
         main = axes_at(figure, _LEFT, _BOTTOM + body - height, width, height)
-        draw_map(main, scene, result.zones, result.lines, 0 if close_up else _NAMED_SITES, _NAMED_TOWNS)
+        picture.draw_map(main, scene, 0 if close_up else _NAMED_SITES, _NAMED_TOWNS)
         draw_graticule(main, scene)
-        legend.draw(axes_at(figure, panel_left, _BOTTOM + body - legend_height, _PANEL, legend_height))
+        picture.draw(axes_at(figure, panel_left, _BOTTOM + body - legend_height, _PANEL, legend_height))
         if close_up:
             inset = axes_at(figure, panel_left, _BOTTOM, inset_side, inset_side)
-            draw_map(inset, close_up, result.zones, result.lines, _NAMED_SITES // 2, _NAMED_TOWNS // 4)
+            picture.draw_map(inset, close_up, _NAMED_SITES // 2, _NAMED_TOWNS // 4)
             _write_line(figure, "Epicentral zone", _BOTTOM + inset_side + 0.07, 9, left=panel_left)
             main.plot(*close_up.frame.exterior.xy, color="black", linewidth=0.9, zorder=6.5)
-        write_heading(figure, result.title, caption(result))
+        write_heading(figure, result.title, picture.caption)
         _write_line(figure, f"Colours are paler over water · {credit_line(result)}", 0.12, 7, color="#555555")
         return {kind: figure_bytes(figure, kind, dpi) for kind in kinds}
 

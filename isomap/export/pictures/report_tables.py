@@ -18,6 +18,10 @@ _MOST_ROWS = 1000
 _DECIMALS = 4
 _MOST_SHAKEN = 12
 _LARGEST = 6
+_WHEN_TO_COMBINE = (
+    "A table's PGA tends to run twice as high as instruments record, mostly far out. Where the motion itself matters, "
+    "prefer --ground-motion combined, which has a fifth less error; the table serves where a published conversion does."
+)
 _FIGURE = re.compile(r"(?:[-–\d\s.,≥±%*]|(?<=\d )to)*")
 _ROW_HEADINGS = {"file": "File", "line": "Line", "name": "Name", "intensity_text": "Intensity as written"}
 
@@ -45,6 +49,8 @@ def _zones(result: MapContent) -> ReportTable:
     for name in result.motions.measures:
         table[f"{LABELS[name]}, {UNITS[name]}"] = [result.motions.text(degree, name) for degree in zones.intensity]
     notes = ["≥ marks a zone cut by the edge of the map.", *result.motions.notes(list(zones.intensity))]
+    if result.model.is_observed and result.field.attrs["ground_motion"] == "table":
+        notes.append(_WHEN_TO_COMBINE)
     return ReportTable("Zone areas", table, " ".join(notes))
 
 

@@ -118,14 +118,14 @@ class Scene(Page):
         return _CloseUp(self.plane, shapely.box(x - half, y - half, x + half, y + half), self.result, self)
 
     def line_labels(self, lines: gpd.GeoDataFrame, gap_km: float) -> list[tuple[str, Floats]]:
-        """A place on each long isoseismal, clear of other labels and, where possible, of sites."""
+        """A place on each long line, the highest first, clear of other labels and, where possible, of sites."""
         left, bottom, right, _ = self.frame.bounds
         scale_bar = shapely.box(left, bottom, left + (right - left) / 4 + gap_km, bottom + 1.4 * gap_km)
         inner = self.frame.buffer(-gap_km / 2).difference(scale_bar)
         taken = [] if self.epicentre is None else [self.epicentre]
         sites = shapely.STRtree(shapely.points(self.sites[["x", "y"]].to_numpy(float)[-5000:]))
         labels = []
-        for degree, line in sorted(self.projected(lines).items(), reverse=True):
+        for label, line in zip(lines.label[::-1], self.project(lines.geometry.to_numpy()[::-1]), strict=True):
             pieces = sorted(parts(line.intersection(inner), 1), key=lambda piece: -piece.length)
             for rank, piece in enumerate(pieces[:4]):
                 if piece.length < gap_km * (_SHORTEST_LABELLED_AGAIN if rank else _SHORTEST_LABELLED):
@@ -137,7 +137,7 @@ class Scene(Page):
                 best = int(np.argmax(np.minimum(room / gap_km, 2) - 0.2 * np.minimum(sites_near, 4)))
                 if room[best] > 0.8 * gap_km:
                     taken.append(xy[best])
-                    labels.append((self.result.model.scale.numeral(degree), xy[best]))
+                    labels.append((label, xy[best]))
         return labels
 
     def _all_towns(self) -> pd.DataFrame:
