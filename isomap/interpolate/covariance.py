@@ -1,6 +1,7 @@
 """The scatter about a trend, of intensities and of recordings alike: two fields, and each site's own error."""
 
 import numpy as np
+from scipy.linalg import lapack
 
 from isomap.arrays import Floats
 
@@ -29,3 +30,13 @@ def remoteness(squared_km: Floats, usual_km: float) -> Floats:
 
 def heavy_tail_factor(score: Floats) -> Floats:
     return np.asarray(np.maximum(1, abs(score) / _GROSS_SCORE) ** _INFLATION_POWER)
+
+
+def inverse_of_covariance(covariance: Floats) -> tuple[Floats, float]:
+    """And the logarithm of its determinant. The matrix is spent."""
+    factor, _ = lapack.dpotrf(covariance.T, lower=True, overwrite_a=True)
+    log_determinant = 2 * np.log(factor.diagonal()).sum()
+    lower, _ = lapack.dpotri(factor, lower=True, overwrite_c=True)
+    inverse = lower + lower.T
+    np.fill_diagonal(inverse, lower.diagonal())
+    return inverse, float(log_determinant)

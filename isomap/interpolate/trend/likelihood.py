@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
-from scipy.linalg import lapack
 from scipy.spatial.distance import cdist
 
 from isomap.arrays import Floats, Ints
+from isomap.interpolate.covariance import inverse_of_covariance
 from isomap.interpolate.trend.model import SiteTerms
 
 _ENTRIES_AT_ONCE = 60_000
@@ -77,9 +77,9 @@ def evaluate(terms: SiteTerms, blocks: Sequence[Ints]) -> Evaluation:
 
 def _factorise(terms: SiteTerms, sites: Ints) -> _Block:
     regional, local = (_exponential(field[sites]) for field in (terms.regional, terms.local))
-    factor, _ = lapack.dpotrf(regional[0] + local[0] + np.diag(terms.noise[sites]), lower=True)
-    whitener, _ = lapack.dtrtri(factor, lower=True)
-    return _Block(sites, whitener.T @ whitener, 2 * np.log(factor.diagonal()).sum(), [regional, local])
+    covariance = regional[0] + local[0]
+    covariance[np.diag_indices(len(sites))] += terms.noise[sites]
+    return _Block(sites, *inverse_of_covariance(covariance), [regional, local])
 
 
 def _gradient_by_covariance(terms: SiteTerms, blocks: list[_Block], low_rank: Floats) -> tuple[Floats, Floats]:
@@ -135,13 +135,15 @@ def _both_fields(terms: SiteTerms) -> Floats:
     regional, local = terms.regional, terms.local
     shortening = abs(local[..., :2]).sum(axis=(1, 2)) / (abs(regional[..., :2]).sum(axis=(1, 2)) + _TINY)
     variance_ratio = (local[:, 0, 2] / regional[:, 0, 2]) ** 2
-    distance = np.empty((*regional.shape[:2], regional.shape[1]))
-    for points, own in zip(regional[..., :2], distance, strict=True):
-        cdist(points, points, out=own)
-    matrix = distance * -shortening[:, None, None]
+    # Single precision errs by far less than any site's noise.
+    x, y, deviation = np.moveaxis(regional, -1, 0).astype(np.float32, order="C")
+    distance = np.square(x[:, :, None] - x[:, None])
+    distance += np.square(y[:, :, None] - y[:, None])
+    np.sqrt(distance, out=distance)
+    matrix = distance * -shortening.astype(np.float32)[:, None, None]
     np.exp(matrix, out=matrix)
-    matrix *= variance_ratio[:, None, None]
+    matrix *= variance_ratio.astype(np.float32)[:, None, None]
     matrix += np.exp(np.negative(distance, out=distance), out=distance)
-    matrix *= regional[:, :, None, 2]
-    matrix *= regional[:, None, :, 2]
+    matrix *= deviation[:, :, None]
+    matrix *= deviation[:, None]
     return np.asarray(matrix)

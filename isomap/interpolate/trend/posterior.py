@@ -32,9 +32,12 @@ _MOST_SITES_TO_SAMPLE = 90
 # The sample's spread about the mode fades to nothing at this number.
 _SITES_THAT_NEED_NO_SAMPLE = 120
 _WALKERS = 48
-_STEPS = 150
-# The walkers start this many prior deviations round the mode.
-_START_SPREAD = 0.6
+_STEPS = 40
+# In standard scores: the curvature is taken over this step, since the posterior is no parabola.
+_CURVATURE_STEP = 0.3
+_WIDENING = 1.3
+# In prior deviations: the least and the most by which the walkers first spread in any direction.
+_START_SPREADS = (0.6, 1.0)
 _EVOLUTION = DifferentialEvolution(gammas=(0.6,), noise=0.05, crossover=0.35)
 
 
@@ -68,11 +71,24 @@ class Posterior:
     def sample(self, mode: Floats) -> Floats:
         """Seeded differential-evolution Markov chains (ter Braak 2006); one row for each chain's end."""
         rng = np.random.default_rng(0)
-        walkers: Floats = mode + _START_SPREAD * rng.normal(size=(_WALKERS, len(mode)))
+        half = rng.normal(size=(_WALKERS // 2, len(mode))) @ self._start_spread(mode)
+        walkers: Floats = mode + np.vstack([half, -half])
         likelihood = self._log_likelihood(walkers)
         for _ in range(_STEPS):
             walkers, likelihood = _EVOLUTION.move(walkers, likelihood, standard_normal, self._log_likelihood, rng)
         return walkers
+
+    def _start_spread(self, mode: Floats) -> Floats:
+        """A square root of the walkers' first covariance: the sooner they spread as they are to end, the fewer steps.
+
+        It is that of Laplace's approximation, widened, since these posteriors are narrowest at their mode.
+        """
+        gradient = self._cost(mode)[1]
+        moved = [self._cost(mode + _CURVATURE_STEP * direction)[1] for direction in np.eye(len(mode))]
+        hessian = (np.array(moved) - gradient) / _CURVATURE_STEP
+        curvatures, axes = np.linalg.eigh((hessian + hessian.T) / 2)
+        spreads = np.clip(_WIDENING / np.sqrt(np.maximum(curvatures, 1)), *_START_SPREADS)
+        return np.asarray(axes * spreads @ axes.T)
 
     def _log_likelihood(self, scores: Floats) -> Floats:
         scores = np.clip(scores, -_WIDEST_SCORE, _WIDEST_SCORE)
