@@ -1,43 +1,119 @@
-"""Gridding a costly field that is mostly smooth: on a coarse lattice, and exactly where that will not do."""
+"""Gridding a costly field that is mostly smooth: on a lattice that is fine only where it must be.
 
+The lattice is halved again and again. Each new node is foretold by the cubic through its four neighbours (Dubuc 1986).
+Where a node that is also computed departs from that, the squares round it are computed at the next level too.
+"""
+
+import math
 from collections.abc import Callable
 
 import numpy as np
-from scipy.ndimage import binary_dilation, map_coordinates
+import xarray as xr
+from scipy.ndimage import binary_dilation
 
-from isomap.arrays import Bools, Floats
+from isomap.arrays import Bools, Floats, Ints
+from isomap.geo.grid import Grid
 
-STEP = 4
-# The largest second difference, in log10, across which to interpolate. The error is an eighth of it along each axis.
-_SMOOTH = 0.004
+# In cells.
+_WIDEST_STEP = 16
+_FEWEST_CELLS = 10_000
+# They leave an error of a part in 65,000.
+_KEPT_BITS = 16
+# Kriging has a peak at every datum, which a wider lattice could step over.
+_WIDEST_STEP_AT_DATA_KM = 1.5
 
 
-def on_lattice(evaluate: Callable[[Bools], Floats], wanted: Bools, has_detail: Bools) -> Floats:
-    """Layers of the shape of `wanted`, with NaN elsewhere.
+def suits_a_lattice(grid: Grid) -> bool:
+    """The lattice runs on a little past the grid, which near a pole or round the globe has no meaning."""
+    west, south, east, north = grid.bounds
+    beyond = _WIDEST_STEP * (north - south) / grid.shape[0]
+    return math.prod(grid.shape) >= _FEWEST_CELLS and east - west < 120 and max(-south, north + beyond) < 85
+
+
+def on_lattice(
+    evaluate: Callable[[Ints, Ints], Floats], grid: Grid, wanted: Bools, data: tuple[Floats, Floats], tolerance: float
+) -> Floats:
+    """Layers of the grid's shape, with NaN where they are not wanted. They err by little more than the tolerance.
 
     Args:
-        evaluate: Gives a row for each layer, at the chosen cells.
-        has_detail: The nodes of the lattice near which there may be a feature too small for the lattice to see.
+        evaluate: From rows and columns, which may lie past the grid's last, to a row of values for each layer.
+        data: The longitudes and latitudes at which the field may have a peak.
     """
-    is_node = np.zeros_like(wanted)
-    is_node[::STEP, ::STEP] = wanted[::STEP, ::STEP]
-    at_nodes = evaluate(is_node)
-    layers = np.full((len(at_nodes), *wanted.shape), np.nan)
-    layers[:, is_node] = at_nodes
-    lattice = layers[:, ::STEP, ::STEP].copy()
-    # The square to the right of and above each node can be interpolated if all its corners are smooth.
-    is_rough = binary_dilation(has_detail | ~_is_smooth(lattice), np.ones((2, 2), dtype=bool))
-    rows, columns = np.mgrid[: wanted.shape[0], : wanted.shape[1]]
-    exact = wanted & ~is_node & is_rough[rows // STEP, columns // STEP]
-    between = wanted & ~is_node & ~exact
-    layers[:, exact] = evaluate(exact)
-    for layer, nodes in zip(layers, lattice, strict=True):
-        layer[between] = map_coordinates(nodes, [rows[between] / STEP, columns[between] / STEP], order=1)
+    squares = [math.ceil((count - 1) / _WIDEST_STEP) for count in grid.shape]
+    step, cell_km = _WIDEST_STEP, grid.bounds.size_km[1] / grid.shape[0]
+    is_exact = np.ones((squares[0] + 1, squares[1] + 1), dtype=bool)
+    values = evaluate(*(step * index for index in np.nonzero(is_exact))).reshape(-1, *is_exact.shape).astype(np.float32)
+    is_wanted = _squares_that_hold(wanted, squares)
+    *at_data, is_on_grid = grid.cells(*data)
+    is_rough = np.ones(squares, dtype=bool)
+    while step > 1:
+        if step * cell_km > _WIDEST_STEP_AT_DATA_KM:
+            is_rough |= _around([index[is_on_grid] // step for index in at_data], is_rough.shape)
+        values, is_exact = _halved(values), _spread_out(is_exact)
+        rows, columns = np.nonzero(_nodes_of(is_rough & is_wanted[step]) & ~is_exact)
+        step //= 2
+        departs = np.zeros(len(rows), dtype=bool)
+        if len(rows):
+            found = evaluate(step * rows, step * columns)
+            departs = ~(abs(found - values[:, rows, columns]) <= tolerance).all(axis=0)
+            values[:, rows, columns], is_exact[rows, columns] = found, True
+        if step > 1:
+            is_rough = _around([rows[departs], columns[departs]], is_wanted[step].shape)
+    return np.where(wanted, values[:, : grid.shape[0], : grid.shape[1]], np.nan)
+
+
+def _squares_that_hold(wanted: Bools, widest: list[int]) -> dict[int, Bools]:
+    """For each step, the squares that have a wanted cell inside or on their edge."""
+    nodes = np.pad(wanted, [(0, _WIDEST_STEP * n + 1 - has) for n, has in zip(widest, wanted.shape, strict=True)])
+    holds, step = {1: nodes[:-1, :-1] | nodes[1:, :-1] | nodes[:-1, 1:] | nodes[1:, 1:]}, 1
+    while step < _WIDEST_STEP:
+        finer, step = holds[step], 2 * step
+        holds[step] = finer[::2, ::2] | finer[1::2, ::2] | finer[::2, 1::2] | finer[1::2, 1::2]
+    return holds
+
+
+def _around(squares: list[Ints], shape: tuple[int, ...]) -> Bools:
+    """These squares and their neighbours."""
+    marked = np.zeros(shape, dtype=bool)
+    marked[np.minimum(squares[0], shape[0] - 1), np.minimum(squares[1], shape[1] - 1)] = True
+    return np.asarray(binary_dilation(marked, np.ones((3, 3), dtype=bool))) if len(squares[0]) else marked
+
+
+def _spread_out(nodes: Bools) -> Bools:
+    finer = np.zeros((2 * nodes.shape[0] - 1, 2 * nodes.shape[1] - 1), dtype=bool)
+    finer[::2, ::2] = nodes
+    return finer
+
+
+def _nodes_of(squares: Bools) -> Bools:
+    """Those of the halved lattice that lie in the squares, or on their edges."""
+    nodes = np.zeros((2 * squares.shape[0] + 1, 2 * squares.shape[1] + 1), dtype=bool)
+    for row, column in np.ndindex(3, 3):
+        nodes[row : row + 2 * squares.shape[0] : 2, column : column + 2 * squares.shape[1] : 2] |= squares
+    return nodes
+
+
+def _halved(layers: Floats) -> Floats:
+    """With a node between each two: (9 (b + c) - (a + d)) / 16, and at either end the same by a parabola."""
+    for axis in (2, 1):
+        shape = list(layers.shape)
+        shape[axis] = 2 * shape[axis] - 1
+        finer = np.empty(shape, dtype=layers.dtype)
+        given, into = np.moveaxis(layers, axis, 0), np.moveaxis(finer, axis, 0)
+        into[::2], into[1::2] = given, (given[:-1] + given[1:]) / 2
+        if len(given) > 2:
+            bend = np.diff(given, 2, axis=0) / 16
+            into[3:-2:2] -= bend[:-1] + bend[1:]
+            into[[1, -2]] -= 2 * bend[[0, -1]]
+        layers = finer
     return layers
 
 
-def _is_smooth(lattice: Floats) -> Bools:
-    """A node on the edge of the lattice or of the data is not."""
-    padded = np.pad(lattice, ((0, 0), (1, 1), (1, 1)), constant_values=np.nan)
-    bends = np.abs([np.diff(padded[:, :, 1:-1], 2, axis=1), np.diff(padded[:, 1:-1], 2, axis=2)])
-    return np.asarray((bends <= _SMOOTH).all(axis=(0, 1)))
+def without_noise(field: xr.Dataset) -> xr.Dataset:
+    """With its last bits rounded off. From a lattice they mean nothing, and they would be half of every file."""
+
+    def rounded(values: Floats) -> Floats:
+        fraction, exponent = np.frexp(values)
+        return np.asarray(np.ldexp(np.rint(fraction * 2**_KEPT_BITS), exponent - _KEPT_BITS))
+
+    return field.assign({name: layer.copy(data=rounded(layer.to_numpy())) for name, layer in field.items()})

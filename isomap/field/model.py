@@ -11,10 +11,11 @@ import numpy as np
 import xarray as xr
 from numpy.typing import ArrayLike
 
-from isomap.arrays import Bools, Floats
+from isomap.arrays import Bools, Floats, Ints
 from isomap.errors import InputError
 from isomap.field.dataset import empty_field, with_layer
 from isomap.field.ground_motion import add_probability
+from isomap.field.lattice import on_lattice, suits_a_lattice
 from isomap.field.motion import MotionModel, TableMotion
 from isomap.geo.grid import Bounds, Grid, round_down
 from isomap.geo.origin import Origin
@@ -27,6 +28,8 @@ from isomap.relations.scales import Scale
 _USUAL_CELLS = 400**2
 _MOST_DEFAULT_CELLS = 1000**2
 _CELLS_ACROSS_PEAK = 20
+# In degrees.
+_LATTICE_TOLERANCE = 0.005
 
 
 @dataclass(frozen=True)
@@ -99,8 +102,18 @@ class Model(ABC):
 
     @property
     def data_points(self) -> Floats:
-        """Where on its plane it was fitted to an intensity."""
+        """Where on its plane it was fitted to an intensity, a bound or a recording."""
         return np.empty((0, 2))
+
+    @property
+    def is_smooth(self) -> bool:
+        """Whether it has a value and a deviation everywhere, and no small feature but at its `peaks`."""
+        return False
+
+    @property
+    def peaks(self) -> tuple[Floats, Floats]:
+        """The longitudes and latitudes of its data and its centre."""
+        return self.plane.to_lonlat(np.vstack([self.data_points, self.plane.to_km(*self.centre)]))
 
     @property
     def is_instrumental(self) -> bool:
@@ -223,8 +236,7 @@ class Model(ABC):
         intensity, std = (np.full(grid.shape, np.nan, dtype=np.float32) for _ in range(2))
         blocks = list(grid.blocks())
         for block in track(blocks, "Gridding", len(blocks)):
-            points = self.plane.to_km(*grid.lonlat(*block))
-            estimate = self._estimate_where(points, self._supports(points, own_frame=bounds is None))
+            estimate = self._on_block(grid.window(*block), own_frame=bounds is None)
             intensity[block] = estimate.intensity
             if estimate.std is not None:
                 std[block] = estimate.std
@@ -234,6 +246,19 @@ class Model(ABC):
         if estimate.std is not None:
             field = with_layer(field, "intensity_std", std, "Standard deviation of intensity", "1")
         return field
+
+    def _on_block(self, grid: Grid, own_frame: bool) -> Prediction:
+        points = self.plane.to_km(*grid.lonlat())
+        wanted = self._supports(points, own_frame)
+        if not (self.is_smooth and suits_a_lattice(grid)):
+            return self._estimate_where(points, wanted)
+
+        def evaluate(rows: Ints, columns: Ints) -> Floats:
+            found = self._estimate(self.plane.to_km(*grid.lonlat_at(rows, columns)))
+            return np.array([found.intensity, found.std])
+
+        intensity, std = on_lattice(evaluate, grid, wanted, self.peaks, _LATTICE_TOLERANCE)
+        return Prediction(self.scale.clip(intensity), std)
 
     def _estimate_where(self, points_km: Floats, wanted: Bools) -> Prediction:
         points = points_km.reshape(-1, 2)

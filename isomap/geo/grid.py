@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from itertools import pairwise, product
 from typing import NamedTuple, Self
 
 import numpy as np
@@ -164,13 +165,21 @@ class Grid:
 
     def blocks(self) -> Iterator[tuple[slice, slice]]:
         """Windows of rows and columns, small enough to bound the memory of any work on them."""
-        for row in range(0, len(self.y), _BLOCK_SIDE):
-            for column in range(0, len(self.x), _BLOCK_SIDE):
-                yield slice(row, row + _BLOCK_SIDE), slice(column, column + _BLOCK_SIDE)
+        edges = [np.linspace(0, count, math.ceil(count / _BLOCK_SIDE) + 1).astype(int).tolist() for count in self.shape]
+        for rows, columns in product(*map(pairwise, edges)):
+            yield slice(*rows), slice(*columns)
 
     def lonlat(self, rows: slice = slice(None), columns: slice = slice(None)) -> tuple[Floats, Floats]:
         """Arrays that broadcast to the window."""
         return self.to_lonlat(self.x[None, columns], self.y[rows, None])
+
+    def lonlat_at(self, rows: Ints, columns: Ints) -> tuple[Floats, Floats]:
+        """Of single cells, which may lie beyond the grid."""
+        dx, dy = self.step
+        return self.to_lonlat(self.x[0] + dx * columns, self.y[0] + dy * rows)
+
+    def window(self, rows: slice, columns: slice) -> "Grid":
+        return Grid(self.x[columns], self.y[rows], self.crs)
 
     def to_lonlat(self, x: Floats, y: Floats) -> tuple[Floats, Floats]:
         """Longitudes run on continuously across the grid."""

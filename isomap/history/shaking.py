@@ -93,7 +93,7 @@ class Shaking:
         mapped = np.isfinite(self.layers.intensity)
         inner = np.pad(mapped[:-2, 1:-1] & mapped[2:, 1:-1] & mapped[1:-1, :-2] & mapped[1:-1, 2:], 1)
         row, column = np.nonzero(mapped & ~inner)
-        azimuth, spreading = self._polar(*self.grid.to_lonlat(self.grid.x[column], self.grid.y[row]))
+        azimuth, spreading = self._polar(*self.grid.lonlat_at(row, column))
         width = 2 * np.pi / _SECTORS
         levels = pd.Series(self.layers.intensity[row, column] + spreading).groupby(azimuth // width).median()
         return (levels.index.to_numpy() + 0.5) * width, levels.to_numpy()

@@ -34,6 +34,10 @@ class CorrectedScenario(Interpolator):
         return self.kriging.selection_chance
 
     @property
+    def is_smooth(self) -> bool:
+        return True
+
+    @property
     def suits_combined_motion(self) -> bool:
         return True
 

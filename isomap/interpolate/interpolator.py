@@ -45,7 +45,7 @@ class Interpolator(Model):
 
     @property
     def data_points(self) -> Floats:
-        return self.observations.points
+        return np.vstack([self.observations.points, *([self.evidence.other_points] if self.evidence else [])])
 
     @property
     def is_instrumental(self) -> bool:

@@ -108,7 +108,6 @@ def _weighed(
         bounds=screening.plausible(bounds) if is_bounded else bounds.take(np.zeros(len(bounds), dtype=bool)),
         instruments=instruments if is_default else None,
         gross_errors=gross_errors,
-        has_recordings=instruments is not None,
         uses_magnitude="magnitude" not in left_out,
         gathers_reports="gathering" not in left_out,
         equivalence=equivalence,

@@ -28,9 +28,9 @@ _LEVELS = 24
 _PATCHES_AT_ONCE = 64
 
 
-def solver_for(data: KrigingData, kernel: Kernel) -> Solver:
+def solver_for(data: KrigingData, kernel: Kernel, exact: type[ExactSystem] = ExactSystem) -> Solver:
     with serial_blas():
-        return ExactSystem(data, kernel) if len(data.points) <= MOST_EXACT_SITES else Patchwork(data, kernel)
+        return exact(data, kernel) if len(data.points) <= MOST_EXACT_SITES else Patchwork(data, kernel)
 
 
 @dataclass(frozen=True, eq=False)

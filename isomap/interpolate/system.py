@@ -1,6 +1,5 @@
 """The ordinary kriging equations, factorised once and evaluated in tiles."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Protocol
 
@@ -12,6 +11,8 @@ from isomap.parallel import thread_map
 
 _ORDER = 9
 _KNOTS = chebyshev.chebpts1(_ORDER)
+SERIES_TERMS = _ORDER**2
+_KNOTS_2D = np.stack(np.meshgrid(_KNOTS, _KNOTS, indexing="ij"), axis=-1).reshape(-1, 2)
 _TO_SERIES = np.linalg.inv(chebyshev.chebvander(_KNOTS, _ORDER - 1))
 _TO_SERIES_2D = np.kron(_TO_SERIES, _TO_SERIES)
 _LAST_TERMS = np.flatnonzero(np.indices((_ORDER, _ORDER)).max(axis=0) == _ORDER - 1)
@@ -52,81 +53,93 @@ class KrigingData:
     mean_precision: float = 0.0
 
 
+@dataclass(frozen=True, eq=False)
+class Tile:
+    """Kriging inside a rectangle, as a linear and a quadratic form of some terms.
+
+    Across a small tile the kernel of a distant site is a short Chebyshev series. So the terms are the kernels of the
+    near sites alone, and then those of the series. The variance costs the square of their number.
+    """
+
+    kernel: Kernel
+    near: Floats
+    weights: Floats
+    form: Floats
+    # Its middle and its half-widths. None for the whole plane, whose series is the constant of ordinary kriging.
+    frame: tuple[Floats, Floats] | None = None
+
+    def terms(self, points: Floats) -> Floats:
+        rows = np.ones((len(points), len(self.form)))
+        rows[:, : len(self.near)] = self.kernel.between(points, self.near)
+        if self.frame is not None:
+            middle, half = self.frame
+            in_x, in_y = (chebyshev.chebvander(axis, _ORDER - 1) for axis in ((points - middle) / half).T)
+            rows[:, len(self.near) :] = (in_x.T[:, None] * in_y.T).reshape(SERIES_TERMS, -1).T
+        return rows
+
+    def within(self, middle: Floats, half: Floats) -> "Tile":
+        """For a part of this one; itself, if that would have no fewer terms."""
+        series = (_TO_SERIES_2D @ self.terms(middle + half * _KNOTS_2D)).T
+        rough = np.abs(series[: len(self.near), _LAST_TERMS]).max(axis=1, initial=0) > self.kernel.tolerance
+        rough |= self.kernel.kinks(self.near, middle, middle + half * np.array([[1, 1], [1, -1]]))
+        near = np.flatnonzero(rough | (np.abs(self.near - middle) <= 1.5 * half).all(axis=1))
+        if len(near) + SERIES_TERMS >= len(self.form):
+            return self
+        series[near] = 0
+        weights = np.vstack([self.weights[near], series.T @ self.weights])
+        series = series.astype(self.form.dtype, copy=False)
+        applied = self.form @ series
+        form = np.block([[self.form.take(near, 0).take(near, 1), applied[near]], [applied[near].T, series.T @ applied]])
+        return Tile(self.kernel, self.near[near], weights, form, (middle, half))
+
+    def solve(self, points: Floats) -> tuple[Floats, Floats]:
+        """The values and the variance, in pieces that fit the processor's cache."""
+        values, explained = [], []
+        for part in np.array_split(points, len(points) // max(256, _PAIRS_AT_ONCE // len(self.form)) + 1):
+            rows = self.terms(part)
+            values.append(rows @ self.weights)
+            rows = rows.astype(self.form.dtype, copy=False)
+            explained.append(np.einsum("ij,ij->i", rows @ self.form, rows))
+        return np.vstack(values), np.maximum(self.kernel.variance(points) - np.concatenate(explained), 0)
+
+    def solve_many(self, points: Floats) -> tuple[Floats, Floats]:
+        """In a tile of their own, if they are enough to pay for it."""
+        if min(len(points), len(self.near)) < 3 * SERIES_TERMS:
+            return self.solve(points)
+        low, high = points.min(axis=0), points.max(axis=0)
+        return self.within((low + high) / 2, np.maximum((high - low) / 2, 1e-9)).solve(points)
+
+
 class ExactSystem:
     def __init__(self, data: KrigingData, kernel: Kernel) -> None:
-        self._data, self._kernel = data, kernel
-        count = len(data.points)
-        matrix = np.ones((count + 1, count + 1))
-        matrix[:count, :count] = kernel.between(data.points, data.points)
-        matrix[np.diag_indices(count + 1)] += np.append(data.noise, -1 - data.mean_precision)
-        self._inverse = np.linalg.inv(matrix)
-        self._weights = self._inverse[:, :count] @ data.values
+        self._data = data
+        between_sites = kernel.between(data.points, data.points)
+        between_sites[np.diag_indices(len(data.points))] += data.noise
+        inverse = self._bordered_inverse(between_sites, data.mean_precision)
+        self._whole = Tile(kernel, data.points, inverse[:, :-1] @ data.values, inverse)
+
+    @staticmethod
+    def _bordered_inverse(between_sites: Floats, mean_precision: float) -> Floats:
+        matrix = np.pad(between_sites, (0, 1), constant_values=1)
+        matrix[-1, -1] = -mean_precision
+        return np.linalg.inv(matrix)
 
     def withheld(self) -> Floats:
         """In closed form (Dubrule 1983)."""
-        return np.asarray(self._data.values - self._weights[:-1] / self._inverse.diagonal()[:-1, None])
+        return np.asarray(self._data.values - self._whole.weights[:-1] / self._whole.form.diagonal()[:-1, None])
 
     def estimate(self, points: Floats) -> tuple[Floats, Floats]:
-        values, variance = np.empty((len(points), self._weights.shape[1])), np.empty(len(points))
+        values, variance = np.empty((len(points), self._data.values.shape[1])), np.empty(len(points))
 
-        def solve(tile: Ints) -> None:
-            values[tile], explained = self._solve_tile(points[tile])
-            variance[tile] = np.maximum(self._kernel.variance(points[tile]) - explained, 0)
+        def solve(job: tuple[Tile, Ints]) -> None:
+            tile, inside = job
+            values[inside], variance[inside] = tile.solve_many(points[inside])
 
-        thread_map(solve, _tiles(points, len(self._data.points)), "Kriging")
+        thread_map(solve, self._shared_out(points), "Kriging")
         return values, variance
 
-    def _solve_tile(self, points: Floats) -> tuple[Floats, Floats]:
-        """Across a small tile the kernel of a distant site is a short Chebyshev series.
-
-        So only nearby sites are evaluated at every point, and the variance, which costs the square of the
-        number of sites, is taken over those and the terms of the series.
-        """
-        sites = self._data.points
-        low, high = points.min(axis=0), points.max(axis=0)
-        middle, half = (low + high) / 2, np.maximum((high - low) / 2, 1e-9)
-        if min(len(points), len(sites)) < 3 * _ORDER**2:
-            return self._solve_directly(points)
-        knots = middle + half * np.stack(np.meshgrid(_KNOTS, _KNOTS, indexing="ij"), axis=-1).reshape(-1, 2)
-        series = self._kernel.between(sites, knots) @ _TO_SERIES_2D.T
-        rough = np.abs(series[:, _LAST_TERMS]).max(axis=1) > self._kernel.tolerance
-        rough |= self._kernel.kinks(sites, middle, middle + half * np.array([[1, 1], [1, -1]]))
-        near = np.flatnonzero(rough | (np.abs(sites - middle) <= 1.5 * half).all(axis=1))
-        if len(near) + _ORDER**2 > len(sites):
-            return self._solve_directly(points)
-        series = np.vstack([series, np.eye(1, _ORDER**2)])
-        series[near] = 0
-        applied = self._inverse @ series
-        form = np.block(
-            [[self._inverse.take(near, 0).take(near, 1), applied[near]], [applied[near].T, series.T @ applied]]
-        )
-        weights = np.vstack([self._weights[near], series.T @ self._weights])
-        near_sites = sites[near]
-
-        def terms(part: Floats) -> Floats:
-            rows = np.empty((len(part), len(form)))
-            rows[:, : len(near)] = self._kernel.between(part, near_sites)
-            in_x, in_y = (chebyshev.chebvander(axis, _ORDER - 1) for axis in ((part - middle) / half).T)
-            rows[:, len(near) :] = (in_x.T[:, None] * in_y.T).reshape(_ORDER**2, -1).T
-            return rows
-
-        return _apply(terms, points, weights, form)
-
-    def _solve_directly(self, points: Floats) -> tuple[Floats, Floats]:
-        def terms(part: Floats) -> Floats:
-            return np.hstack([self._kernel.between(part, self._data.points), np.ones((len(part), 1))])
-
-        return _apply(terms, points, self._weights, self._inverse)
-
-
-def _apply(terms: Callable[[Floats], Floats], points: Floats, weights: Floats, form: Floats) -> tuple[Floats, Floats]:
-    """A linear and a quadratic form of each point's terms, in pieces that fit the processor's cache."""
-    values, explained = [], []
-    for part in np.array_split(points, len(points) // max(256, _PAIRS_AT_ONCE // len(form)) + 1):
-        rows = terms(part)
-        values.append(rows @ weights)
-        explained.append(np.einsum("ij,ij->i", rows @ form, rows))
-    return np.vstack(values), np.concatenate(explained)
+    def _shared_out(self, points: Floats) -> list[tuple[Tile, Ints]]:
+        return [(self._whole, inside) for inside in _tiles(points, len(self._data.points))]
 
 
 def _tiles(points: Floats, site_count: int) -> list[Ints]:

@@ -8,20 +8,20 @@ from typing import Any, ClassVar
 import numpy as np
 import pandas as pd
 import xarray as xr
-from scipy.spatial import KDTree
 
-from isomap.arrays import Bools, Floats
+from isomap.arrays import Floats, Ints
 from isomap.errors import counted, warn
 from isomap.field.dataset import grid_of, south_up, with_layer
 from isomap.field.ground_motion import with_motion_layers
+from isomap.field.lattice import on_lattice, suits_a_lattice
 from isomap.field.model import Model, Prediction
 from isomap.field.motion import MotionModel
+from isomap.geo.grid import Grid
 from isomap.geo.raster import Raster
 from isomap.motion.bad_channels import bad_channels_of, warn_of_bad_channels, warn_of_level
 from isomap.motion.ground import Ground
-from isomap.motion.lattice import STEP, on_lattice
 from isomap.motion.measure_model import MeasureModel
-from isomap.motion.prior_mean import IntensityTerm, Places, PriorMean, Trend, part_of
+from isomap.motion.prior_mean import IntensityTerm, Places, PriorMean, Trend
 from isomap.motion.source_fit import mixture_for
 from isomap.motion.sources import UncertainSource
 from isomap.motion.stations import Stations
@@ -30,6 +30,8 @@ from isomap.relations.ground_motion import Conversion
 from isomap.relations.measures import MEASURES, PEAKS, possible_vs30
 
 _PLACES_AT_ONCE = 65_536
+# In log10. A hundredth of the motion is 0.0043.
+_LATTICE_TOLERANCE = 0.0012
 _TREND_PLACES_AT_ONCE = 4096
 # The usual depth of the top of a crustal rupture, which the Joyner-Boore distance leaves out.
 _TOP_OF_RUPTURE_KM = 5.0
@@ -86,8 +88,7 @@ class CombinedMotion(MotionModel):
         layers = np.full((2 * len(self._models(spectral)), *grid.shape), np.nan, dtype=np.float32)
         for block in grid.blocks():
             held = (field[name].to_numpy()[block] for name in ("intensity", "intensity_std") if name in field)
-            lon, lat = np.broadcast_arrays(*grid.lonlat(*block))
-            layers[:, *block] = self._on_block(lon, lat, Prediction(*held), spectral)
+            layers[:, *block] = self._on_block(grid.window(*block), Prediction(*held), spectral)
         for caveat in self.conversion.scale_caveats if self._reports else ():
             warn(caveat)
         tags = tags_of(
@@ -117,29 +118,24 @@ class CombinedMotion(MotionModel):
         bad_channels = bad_channels_of(models.values())
         return table.assign(bad_channel=[bad_channels.get(station) for station in range(len(self.stations))])
 
-    def _on_block(self, lon: Floats, lat: Floats, mapped: Prediction, spectral: bool) -> Floats:
-        def evaluate(cells: Bools) -> Floats:
-            # Where the map is of the reports alone, it holds their intensity already.
-            known = part_of(mapped, cells) if self._reports and self._reports is self.intensity else None
-            vs30 = self._ground.known_at(lon[cells], lat[cells])
-            return self._at(self._places(lon[cells], lat[cells], vs30, known), spectral)
+    def _on_block(self, grid: Grid, mapped: Prediction, spectral: bool) -> Floats:
+        wanted, reports = np.isfinite(mapped.intensity), self._reports
 
-        wanted = np.isfinite(mapped.intensity)
-        if len(self.stations) and not isinstance(self.vs30, Raster) and min(wanted.shape) > STEP:
-            return on_lattice(evaluate, wanted, self._is_near_data(lon[::STEP, ::STEP], lat[::STEP, ::STEP]))
-        found = evaluate(wanted)
+        def evaluate(rows: Ints, columns: Ints) -> Floats:
+            lon, lat = grid.lonlat_at(rows, columns)
+            intensity = (
+                _as_mapped(reports, mapped, rows, columns, lon, lat) if reports and reports is self.intensity else None
+            )
+            return self._at(self._places(lon, lat, self._ground.known_at(lon, lat), intensity), spectral)
+
+        if suits_a_lattice(grid) and not isinstance(self.vs30, Raster) and (reports is None or reports.is_smooth):
+            places = [(self.stations.lon, self.stations.lat), self.epicentre, *([reports.peaks] if reports else [])]
+            lon, lat = (np.hstack(axis) for axis in zip(*places, strict=True))
+            return on_lattice(evaluate, grid, wanted, (lon, lat), _LATTICE_TOLERANCE)
+        found = evaluate(*np.nonzero(wanted))
         layers = np.full((len(found), *wanted.shape), np.nan)
         layers[:, wanted] = found
         return layers
-
-    def _is_near_data(self, lon: Floats, lat: Floats) -> Bools:
-        """For the nodes of a lattice: the nearest to each station and report, about which kriging has its peaks."""
-        plane = self._reports.plane if self._reports else self._prior_mean.gmms.plane
-        data = [plane.to_km(self.stations.lon, self.stations.lat)]
-        if self._reports:
-            data.append(self._reports.data_points)
-        nodes = np.nan_to_num(plane.to_km(lon, lat)).reshape(-1, 2)
-        return np.isin(np.arange(lon.size), KDTree(nodes).query(np.vstack(data))[1]).reshape(lon.shape)
 
     def _at(self, places: Places, spectral: bool) -> Floats:
         """Two rows for each measure: log10 of the motion, and its deviation."""
@@ -199,6 +195,20 @@ class CombinedMotion(MotionModel):
         depth_km = _TOP_OF_RUPTURE_KM * gmms.joyner_boore_share
         reports = IntensityTerm(self.conversion, gmms.parameters["magnitude"], depth_km)
         return PriorMean(gmms, self._ground, reports)
+
+
+def _as_mapped(model: Model, mapped: Prediction, rows: Ints, columns: Ints, lon: Floats, lat: Floats) -> Prediction:
+    """The model's intensity at some cells: from its own map, and computed only where that has none."""
+    height, width = mapped.intensity.shape
+    cells = np.minimum(rows, height - 1), np.minimum(columns, width - 1)
+    intensity, std = (None if layer is None else layer[cells].astype(float) for layer in (mapped.intensity, mapped.std))
+    assert intensity is not None
+    if (missing := np.isnan(intensity) | (rows >= height) | (columns >= width)).any():
+        found = model.predict(lon[missing], lat[missing])
+        intensity[missing] = found.intensity
+        if std is not None:
+            std[missing] = found.std
+    return Prediction(intensity, std)
 
 
 def _slices(count: int, size: int) -> list[slice]:

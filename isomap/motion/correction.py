@@ -10,7 +10,8 @@ import numpy as np
 from isomap.arrays import Bools, Floats
 from isomap.interpolate.blocks import spatial_blocks
 from isomap.interpolate.covariance import heavy_tail_factor
-from isomap.interpolate.patchwork import Patchwork, solver_for
+from isomap.interpolate.patchwork import Patchwork
+from isomap.interpolate.quadtree import QuadtreeSystem
 from isomap.interpolate.system import KrigingData, Solver
 from isomap.interpolate.trend.likelihood import Evaluation
 from isomap.motion.prior_mean import GROUND, LEVEL, REPORTS, SPREADING, TERM_STDS
@@ -114,8 +115,8 @@ class Correction:
         values = -residuals.basis @ self._to_columns
         values[:, 0] += residuals.values
         noise = self.scatter.noise(residuals.points) + residuals.extra_noise
-        solver = solver_for if len(self) <= _MOST_EXACT else Patchwork
-        return solver(KrigingData(residuals.points, values, noise, _MEAN_PRECISION), self.scatter)
+        data = KrigingData(residuals.points, values, noise, _MEAN_PRECISION)
+        return QuadtreeSystem(data, self.scatter) if len(self) <= _MOST_EXACT else Patchwork(data, self.scatter)
 
     @property
     def _residuals(self) -> Residuals:

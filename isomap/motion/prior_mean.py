@@ -18,7 +18,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from isomap.arrays import Bools, Floats
+from isomap.arrays import Floats
 from isomap.field.model import Prediction
 from isomap.motion.gmm_mixture import GmmMixture, GmmPrediction
 from isomap.motion.ground import Ground
@@ -161,7 +161,7 @@ class Places(NamedTuple):
         return Places(self.points[rows], self.vs30[rows], part_of(self.intensity, rows) if self.intensity else None)
 
 
-def part_of(found: Prediction, which: slice | Bools) -> Prediction:
+def part_of(found: Prediction, which: slice) -> Prediction:
     return Prediction(found.intensity[which], None if found.std is None else found.std[which])
 
 

@@ -1,28 +1,58 @@
 import numpy as np
+import pandas as pd
 import pytest
 
-from isomap.motion.lattice import STEP, on_lattice
+import isomap
+from isomap.field.lattice import on_lattice
+from isomap.geo.grid import Grid
+from isomap.geo.plane import WGS84
+from isomap.interpolate.quadtree import QuadtreeSystem
+from isomap.interpolate.system import KrigingData
+from isomap.motion.scatter import Scatter
+from tests.motion.recordings import ORIGIN, recordings
+from tests.support import synthetic_rows, table_km
 
 
-def peaked(shape):
-    """A decay from a peak, and a spike that falls between the nodes."""
-    y, x = np.indices(shape)
-    layer = -np.log10(np.hypot(np.hypot(x - 50.3, y - 41.7), 3))
-    layer[y * x == 101 * 101] += 1
-    return np.array([layer, 0.2 + 0 * layer])
+def peaked(rows, columns):
+    """A decay from a peak, a spike that falls between the nodes, and a crease."""
+    decay = -np.log10(np.hypot(np.hypot(columns - 50.3, rows - 41.7), 3)) + ((rows == 101) & (columns == 101))
+    return np.array([decay, abs(rows + 2 * columns - 300.5) / 100])
 
 
-@pytest.mark.parametrize("shape", [(1, 1), (2, 9), (150, 203)])
+@pytest.mark.parametrize("shape", [(2, 2), (2, 19), (33, 17), (350, 403)])
 def test_the_lattice_gives_the_field_from_far_fewer_cells(shape):
-    truth, asked = peaked(shape), []
-    wanted = np.add(*np.indices(shape)) < 280
-    has_detail = np.zeros_like(wanted)
-    has_detail[100:101, 100:101] = True
+    grid, asked = Grid(np.arange(shape[1]) / 50, np.arange(shape[0]) / 50, WGS84), []
+    wanted = np.add(*np.indices(shape)) < 600
 
-    def evaluate(chosen):
-        asked.append(chosen.sum())
-        return truth[:, chosen]
+    def evaluate(rows, columns):
+        asked.append(len(rows))
+        return peaked(rows, columns)
 
-    found = on_lattice(evaluate, wanted, has_detail[::STEP, ::STEP])
-    np.testing.assert_allclose(found, np.where(wanted, truth, np.nan), atol=0.0015)
-    assert sum(asked) <= max(0.4 * wanted.sum(), 18)
+    found = on_lattice(evaluate, grid, wanted, (np.array([2.02]), np.array([2.02])), 0.001)
+    np.testing.assert_allclose(found, np.where(wanted, peaked(*np.indices(shape)), np.nan), atol=0.002)
+    assert sum(asked) <= max(0.1 * wanted.sum(), 400)
+
+
+@pytest.mark.parametrize(("reports", "instruments", "crs"), [(2, 0, None), (40, 0, "EPSG:2100"), (130, 25, None)])
+def test_rasters_stay_within_a_fiftieth_of_a_degree_and_a_hundredth_of_the_motion(reports, instruments, crs):
+    sites = pd.concat([table_km(synthetic_rows(reports)), recordings(instruments)]).dropna(axis=1, how="all")
+    result = isomap.make_map(sites, source=ORIGIN, resolution=1.2, crs=crs, towns=False)
+    mapped = np.isfinite(result.field.intensity.to_numpy())
+    lon, lat = (np.broadcast_to(axis, mapped.shape)[mapped] for axis in result.grid.lonlat())
+    exact = result.model.predict(lon, lat)
+    for name, values in (("intensity", exact.intensity), ("intensity_std", exact.std)):
+        assert 0 < abs(result.field[name].to_numpy()[mapped] - values).max() < 0.02
+    for name, values in result.model.predict_motion(lon, lat).items():
+        np.testing.assert_allclose(result.field[name].to_numpy()[mapped], values, rtol=0.01)
+
+
+def test_the_quadtree_gives_what_the_kriging_equations_do_inside_it_and_beyond():
+    rng, kernel = np.random.default_rng(0), Scatter(0.3)
+    sites, places = rng.normal(0, 30, (500, 2)), rng.normal(0, 40, (2500, 2)) * rng.choice([1, 8], (2500, 1))
+    values, noise = rng.normal(size=(500, 1)), np.full(500, 0.03)
+    found, variance = QuadtreeSystem(KrigingData(sites, values, noise, 4.0), kernel).estimate(places)
+    # A mean with the precision 4 is a constant of 1/4 in the covariance.
+    towards = kernel.between(places, sites) + 0.25
+    weights = np.linalg.solve(kernel.between(sites, sites) + 0.25 + np.diag(noise), towards.T).T
+    np.testing.assert_allclose(found, weights @ values, atol=1e-3)
+    np.testing.assert_allclose(variance, kernel.variance(places) + 0.25 - (weights * towards).sum(axis=1), atol=2e-5)

@@ -217,9 +217,11 @@ def test_a_source_s_rake_setting_name_and_time_are_passed_on():
 
 
 def test_motion_is_from_the_setting_s_own_model_unless_another_equation_is_named():
-    """OpenQuake gives BC Hydro's geometric mean there as 0.03973 g."""
     place = lonlat(np.sqrt(80**2 - 60**2), 0)
-    assert isomap.scenario(22, 39, 60, 6).predict_motion(*place, 760)["pga"] == pytest.approx(1.1 * 0.03973, rel=0.05)
+    assert isomap.scenario(22, 39, 60, 6).motion.parameters["published"] == ["BC Hydro and Kuehn 2020"]
+    # OpenQuake gives BC Hydro's geometric mean there as 0.03973 g.
+    alone = isomap.make_scenario(lon=22, lat=39, depth=60, magnitude=6, motion_model="bc-hydro", resolution=25).model
+    assert alone.predict_motion(*place, 760)["pga"] == pytest.approx(1.1 * 0.03973, rel=0.05)
     named = isomap.scenario(22, 39, 60, 6, model="allen2012")
     converted = isomap.to_ground_motion(named.predict(*place).intensity)["pga"]
     assert named.predict_motion(*place)["pga"] == pytest.approx(converted)

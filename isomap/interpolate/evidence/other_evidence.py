@@ -17,8 +17,6 @@ class OtherEvidence:
     instruments: Observations | None
     # Whether or not they were left out.
     gross_errors: list[GrossError]
-    # Whether the table holds any, even if this fit is to do without them.
-    has_recordings: bool
     uses_magnitude: bool
     gathers_reports: bool
     # For what was published in MMI, where the sites are in MCS.

@@ -19,7 +19,7 @@ from isomap.interpolate.semivariance import Semivariance
 from isomap.interpolate.support import Support
 from isomap.interpolate.trend.equations import EquationTrend
 from isomap.interpolate.trend.from_scenario import ScenarioKriging, UsualEquation
-from isomap.interpolate.trend.model import COARSE_TOLERANCE, FINE_TOLERANCE, TrendModel
+from isomap.interpolate.trend.model import TrendModel
 from isomap.interpolate.trend.residuals import ResidualKriging
 from isomap.parallel import thread_map
 
@@ -59,6 +59,10 @@ class TrendKriging(Interpolator):
     equation: UsualEquation | None = None
     scenario: ScenarioKriging | None = None
     _follows_the_source: ClassVar[bool] = True
+
+    @property
+    def is_smooth(self) -> bool:
+        return True
 
     @property
     def suits_combined_motion(self) -> bool:
@@ -176,9 +180,7 @@ def _fit(
         data = data.joined(evidence.instruments)
     kinds = (True, False) if data.place_count < _PLACES_THAT_NEED_ONE_MODEL[1] else (True,)
     models = [TrendModel.for_sites(data, origin, has_trend) for has_trend in kinds]
-    # With recordings the field is gridded twice: once more without them, for the ground motion.
-    tolerance = COARSE_TOLERANCE if evidence.has_recordings or is_gathered else FINE_TOLERANCE
-    members = thread_map(lambda model: ResidualKriging(model, data, stand_ins, tolerance), models, "Fitting")
+    members = thread_map(lambda model: ResidualKriging(model, data, stand_ins), models, "Fitting")
     shares: tuple[float, ...] = _shares(data, *members) if len(members) == 2 else (1.0,)
     published, published_share = None, _published_share(len(data))
     if evidence.uses_magnitude and origin and origin.magnitude and published_share > 0:

@@ -10,7 +10,7 @@ or shrink with distance from the source. a, b and c are integrated out, and the 
 from collections.abc import Mapping
 from dataclasses import dataclass
 from math import log
-from typing import NamedTuple, Self
+from typing import ClassVar, NamedTuple, Self
 
 import numpy as np
 from scipy.spatial.distance import cdist
@@ -55,10 +55,6 @@ _SHALLOWEST_KM = 3
 _KNOWN_LOG_DEPTH_STD = 0.5
 OFFSET_STD = 5.0
 _CONVERSION_BIAS_STDS = (0.7, 0.3)
-# Of the kriging series.
-FINE_TOLERANCE = 1e-7
-# This errs by under a thousandth of a degree, and halves the time of a large map.
-COARSE_TOLERANCE = 1e-5
 _SATURATION_KM = 300
 _ELLIPSE_FADES_KM = 400
 
@@ -225,7 +221,8 @@ class ResidualCovariance:
 
     model: TrendModel
     p: Parameters
-    tolerance: float = FINE_TOLERANCE
+    # Of the kriging series. Estimates then err by about a thousandth of a degree.
+    tolerance: ClassVar[float] = 1e-5
 
     def at_distance(self, distance_km: Floats) -> Floats:
         regional, local = (

@@ -9,6 +9,7 @@ from isomap.interpolate.blocks import likelihood_sample
 from isomap.interpolate.evidence.bounds import BoundReports
 from isomap.interpolate.observations import Observations
 from isomap.interpolate.patchwork import solver_for
+from isomap.interpolate.quadtree import QuadtreeSystem
 from isomap.interpolate.semivariance import Semivariance
 from isomap.interpolate.system import KrigingData
 from isomap.interpolate.trend.likelihood import Evaluation
@@ -31,13 +32,13 @@ class ResidualKriging:
     By the law of total variance, var = kriging variance + mean over the trends of (kriged field - their mean)².
     """
 
-    def __init__(self, model: TrendModel, observations: Observations, bounds: Observations, tolerance: float) -> None:
+    def __init__(self, model: TrendModel, observations: Observations, bounds: Observations) -> None:
         """`bounds` are the stand-ins for any that the observations alone do not satisfy."""
         self.model, self._observations = model, observations
         data = observations.joined(bounds)
         sample = data.take(likelihood_sample(data))
         posterior, scores = infer(model, sample)
-        self.covariance = ResidualCovariance(model, model.average(scores), tolerance)
+        self.covariance = ResidualCovariance(model, model.average(scores))
         self._typical_scores = scores.mean(axis=0)
         scores = (scores if len(scores) > 1 else scores[[0, 0]]) if model.has_trend else scores[:1]
         self._sources = model.decode(scores)
@@ -56,7 +57,7 @@ class ResidualKriging:
         trends = self._trends(data.points)
         residuals = -trends
         residuals[:, 0] += intensity
-        self._solver = solver_for(KrigingData(*data.merged(residuals, noise)), self.covariance)
+        self._solver = solver_for(KrigingData(*data.merged(residuals, noise)), self.covariance, QuadtreeSystem)
         self._site_trends = trends[observed]
 
     def _slopes_of(self, fits: list[Evaluation]) -> tuple[Floats, Floats]:
