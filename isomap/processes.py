@@ -1,5 +1,6 @@
 """Work done beside the main process. Drawing holds Python's lock, so threads cannot share it out."""
 
+import gc
 import multiprocessing
 import os
 import sys
@@ -14,6 +15,14 @@ from isomap.parallel import thread_count
 
 # Only the command line sets it: forking someone else's program is not safe.
 owns_the_process = ContextVar("owns_the_process", default=False)
+
+# Importing the libraries makes a million objects and no garbage; Python's usual threshold is 700.
+_OBJECTS_BETWEEN_COLLECTIONS = 200_000
+
+
+def collect_seldom() -> None:
+    """For a process that is isomap's own."""
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
 
 
 @contextmanager

@@ -26,6 +26,8 @@ def fetch(
 
     Returns:
         The folder of each event, which `make_map` and `read_sites` take.
+
+    >>> (folder,) = fetch("usgs:ci3144585", "events")  # doctest: +SKIP
     """
     given = {name: value for name, value in settings.items() if value is not None}
     results = fetch_events(FetchSettings.checked({"events": events, **given}), expanded(output), dry_run)

@@ -70,6 +70,13 @@ def make_history(folders: str | PathLike[str] | Iterable[str | PathLike[str]], *
     Returns:
         The highest `field` and its `zones`, the `events`, the `places` and their `history`. `save` writes the folder,
         and `plot` draws the map.
+
+    >>> import tempfile
+    >>> with tempfile.TemporaryDirectory() as home:
+    ...     for name, lon in (("west", 20.2), ("east", 20.6)):
+    ...         _ = make_scenario(lon=lon, lat=38.8, depth=8, magnitude=6, resolution=8, lean=True).save(f"{home}/{name}")
+    ...     make_history(home, at=(20.7, 38.83)).places.event[0]
+    'east'
     """
     given = folders if isinstance(folders, str | PathLike) or not isinstance(folders, Iterable) else list(folders)
     return run_history(*_checked(HistorySettings, {"folders": given, **settings}))

@@ -14,6 +14,7 @@ from isomap.job.kinds.dispatch import run_job
 from isomap.job.output.folder import check_target, expanded
 from isomap.job.settings import DrawnSettings, JobSettings, Settings
 from isomap.job.settings.base import flag_of
+from isomap.parallel import serial_blas
 
 SiteFiles = Annotated[list[str], typer.Argument(metavar="SITES", help="Site files of one earthquake.")]
 OutputFolder = Annotated[Path, typer.Option("--output", "-o", metavar="DIR", help="The folder to write.")]
@@ -74,7 +75,7 @@ def saved(settings: DrawnSettings, output: Path) -> dict[str, Any]:
     """Run the job, write its folder and pass on its warnings. Return its record."""
     output = expanded(output)
     check_target(output)
-    with collect_warnings() as warnings:
+    with collect_warnings() as warnings, serial_blas():
         record = run_job(settings).save(output)
     for warning in warnings:
         tell(f"warning: {warning}")

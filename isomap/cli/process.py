@@ -5,18 +5,14 @@ import gc
 import signal
 import sys
 
-from isomap.processes import owns_the_process
-
-# Importing the libraries makes a million objects and no garbage; Python's usual threshold is 700.
-_OBJECTS_BETWEEN_COLLECTIONS = 200_000
-
+from isomap.processes import collect_seldom, owns_the_process
 
 SIGNALLED = 128
 
 
 def take_over() -> None:
     owns_the_process.set(True)
-    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+    collect_seldom()
     # The system frees the memory sooner than a last collection would.
     atexit.register(gc.freeze)
     # So that `kill` removes unfinished files as Ctrl-C does, and is reported as a shell reports it.

@@ -97,10 +97,13 @@ def _tests(scale: Scale) -> dict[str, list[_Test]]:
 def marks_of(sites: pd.DataFrame, scale: Scale) -> pd.Series:
     """The name of each row's mark, ordered as they are drawn."""
     codes = np.zeros(len(sites), dtype=np.int8)
+    passes: dict[str, Bools] = {}
     for name, tests in reversed(_tests(scale).items()):
         if all(test.column in sites for test in tests):
-            passed = [test.holds(sites[test.column]).fillna(False).to_numpy(bool) for test in tests]
-            codes[np.all(passed, axis=0)] = list(MARKS).index(name)
+            for test in tests:
+                if test.expression not in passes:
+                    passes[test.expression] = test.holds(sites[test.column]).to_numpy(bool, na_value=False)
+            codes[np.all([passes[test.expression] for test in tests], axis=0)] = list(MARKS).index(name)
     return pd.Series(pd.Categorical.from_codes(codes, list(MARKS), ordered=True), sites.index)
 
 

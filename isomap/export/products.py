@@ -1,6 +1,6 @@
 """Which products a folder gets."""
 
-from collections.abc import Collection
+from collections.abc import Callable, Collection
 from pathlib import Path
 
 from isomap.errors import warn
@@ -12,6 +12,7 @@ from isomap.export.gis.kml import write_kml
 from isomap.export.gis.netcdf import write_netcdf
 from isomap.export.gis.qgis import write_qgis
 from isomap.export.impact import write_impact
+from isomap.export.layers import CONTOUR_LAYERS
 from isomap.export.pictures.scene import Scene
 from isomap.export.shakemap import write_shakemap
 from isomap.export.tables import write_geojson, write_site_table
@@ -19,19 +20,31 @@ from isomap.processes import in_background
 
 _ALWAYS = (write_geotiffs, write_netcdf, write_geojson, write_site_table, write_impact)
 _ON_REQUEST = {"gpkg": write_geopackage, "shp": write_shapefiles, "kml": write_kml, "shakemap": write_shakemap}
+_LEAN_LAYERS = ("isoseismals", "extrapolated", "incomplete")
 _PICTURE_KINDS = ("pdf", "svg")
+
+
+def write_lean(result: MapContent, folder: Path, formats: Collection[str]) -> None:
+    """What a history reads, the zones, and the data that were asked for by name."""
+    for write in (write_geotiffs, write_site_table, write_impact, *_requested(result, formats)):
+        write(result, folder)
+    write_geojson(result, folder, {*_LEAN_LAYERS, *result.features, *CONTOUR_LAYERS})
+
+
+def _requested(result: MapContent, formats: Collection[str]) -> list[Callable[[MapContent, Path], None]]:
+    possible = [name for name in _ON_REQUEST if name != "shakemap" or result.is_one_earthquake]
+    return [_ON_REQUEST[name] for name in possible if name in formats]
 
 
 def write_products(result: MapContent, folder: Path, formats: Collection[str], pictures: bool) -> None:
     """In three strands: the data, the project with the report, and the picture. Each starts as soon as it can."""
-    formats = [name for name in formats if name != "shakemap" or result.is_one_earthquake]
     if note := thinning_note(result):
         warn(f"sites.geojson is thinned: {note} sites.csv has every row, and so has --format gpkg.")
     # The report lists the same warnings whichever strand ends first.
     warnings = list(result.warnings)
 
     def write_data() -> None:
-        for write in (*_ALWAYS, *(write for name, write in _ON_REQUEST.items() if name in formats)):
+        for write in (*_ALWAYS, *_requested(result, formats)):
             write(result, folder)
 
     def write_documents() -> None:

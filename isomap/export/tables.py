@@ -2,8 +2,9 @@
 
 import json
 import re
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from pathlib import Path
+from typing import Any
 
 import geopandas as gpd
 import numpy as np
@@ -23,17 +24,19 @@ _FORMULA = re.compile(r"(?![-+]?[\d.,]+$)\s*[=+\-@]|[\t\r]")
 
 def plain_columns(frame: pd.DataFrame) -> pd.DataFrame:
     """The attributes, with every column numbers, booleans or text, as any format can hold them."""
-    table = pd.DataFrame(frame.drop(columns="geometry", errors="ignore"))
-    table.attrs = {}
-    for name in table:
-        column = table[name]
-        if pd.api.types.is_float_dtype(column):
-            table[name] = column.round(_DECIMALS).where(column.abs() >= _SMALL, column)
-        elif column.dtype == object and pd.api.types.infer_dtype(column) in _NUMERIC:
-            table[name] = pd.to_numeric(column, errors="coerce")
-        elif not pd.api.types.is_numeric_dtype(column):
-            table[name] = column.astype("string")
-    return table
+    columns = {name: _plain(column) for name, column in frame.items() if name != "geometry"}
+    return pd.DataFrame(columns, frame.index, copy=False)
+
+
+def _plain(column: pd.Series) -> Any:
+    if column.dtype.kind == "f" and isinstance(column.dtype, np.dtype):
+        values = column.to_numpy()
+        return np.where(abs(values) >= _SMALL, values.round(_DECIMALS), values)
+    if pd.api.types.is_float_dtype(column):
+        return column.round(_DECIMALS).where(column.abs() >= _SMALL, column).array
+    if column.dtype == object and pd.api.types.infer_dtype(column) in _NUMERIC:
+        return pd.to_numeric(column, errors="coerce").array
+    return column.array if pd.api.types.is_numeric_dtype(column) else column.array.astype("string")
 
 
 def to_csv(frame: pd.DataFrame) -> str:
@@ -77,9 +80,10 @@ def to_geojson(layer: gpd.GeoDataFrame, name: str) -> str:
     return f'{{"type":"FeatureCollection","name":{json.dumps(name)},"features":[\n{features}\n]}}\n'
 
 
-def write_geojson(result: MapContent, folder: Path) -> None:
+def write_geojson(result: MapContent, folder: Path, only: Collection[str] | None = None) -> None:
     for name, layer in result.vectors.items():
-        (folder / f"{name}.geojson").write_bytes(to_geojson(layer, name).encode())
+        if only is None or name in only:
+            (folder / f"{name}.geojson").write_bytes(to_geojson(layer, name).encode())
 
 
 def write_site_table(result: MapContent, folder: Path) -> None:

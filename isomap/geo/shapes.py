@@ -1,6 +1,6 @@
 """Geometry in longitude and latitude: true areas, the 180th meridian, and tidy output."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 import numpy as np
 import shapely
@@ -21,7 +21,10 @@ def moved(geometry: Geometry, move: Callable[[Floats, Floats], tuple[Floats, Flo
 
 def parts(geometry: Geometry, dimension: int) -> list[Geometry]:
     """The single polygons (2) or lines (1) in any geometry or array of them."""
-    pieces = shapely.get_parts(shapely.get_parts(geometry))
+    # Taking a geometry apart copies it, so that is done only as far as is needed.
+    pieces = np.atleast_1d(np.asarray(geometry, dtype=object))
+    while (shapely.get_type_id(pieces) >= shapely.GeometryType.MULTIPOINT).any():
+        pieces = shapely.get_parts(pieces)
     return list(pieces[(shapely.get_dimensions(pieces) == dimension) & ~shapely.is_empty(pieces)])
 
 
@@ -69,11 +72,23 @@ def within_bounds(geometry: Geometry, bounds: Bounds) -> Geometry:
 
 def for_geojson(geometry: Geometry, dimension: int) -> Geometry:
     """RFC 7946: cut at 180 degrees, rounded yet valid, outer rings anticlockwise."""
+    cut = cut_at_180(geometry, dimension)
+    if dimension == 1:
+        return gathered(parts(shapely.set_precision(shapely.get_parts(cut), PRECISION_DEG), 1), 1)
+    rounded = shapely.set_precision(valid_area(cut), PRECISION_DEG)
+    return cut_at_180(shapely.set_precision(rounded, 0), 2)
+
+
+def cut_at_180(geometry: Geometry, dimension: int) -> Geometry:
+    """Its polygons or its lines, between 180 W and 180 E, and with outer rings anticlockwise."""
     if not geometry.is_empty and (geometry.bounds[0] < -180 or geometry.bounds[2] > 180):
         world = shapely.box(-180, -90, 180, 90)
         geometry = [translate(geometry, shift).intersection(world) for shift in (-360, 0, 360)]
-    pieces = parts(geometry, dimension)
-    if dimension == 1:
-        return shapely.MultiLineString(parts(shapely.set_precision(pieces, PRECISION_DEG), 1))
-    rounded = shapely.set_precision(valid_area(shapely.MultiPolygon(pieces)), PRECISION_DEG)
-    return shapely.orient_polygons(shapely.MultiPolygon(parts(shapely.set_precision(rounded, 0), 2)))
+    return shapely.orient_polygons(gathered(parts(geometry, dimension), dimension))
+
+
+def gathered(pieces: Sequence[Geometry], dimension: int) -> Geometry:
+    """As one multiple geometry. Shapely's classes would take each piece apart first."""
+    if not len(pieces):
+        return shapely.MultiLineString() if dimension == 1 else shapely.MultiPolygon()
+    return (shapely.multilinestrings if dimension == 1 else shapely.multipolygons)(pieces)

@@ -4,7 +4,7 @@ import gzip
 import json
 import math
 import re
-from functools import cache
+from functools import cache, lru_cache
 from importlib.metadata import distribution
 from pathlib import Path
 
@@ -19,6 +19,8 @@ CREDIT = "GeoNames (CC BY 4.0)"
 
 # On a map, each degree of shaking counts as this factor of population.
 _WORTH_OF_A_DEGREE = 1.8
+# Towns are looked up, and kept, for whole tiles, which the maps of one region share.
+_TILE_DEG = 5
 _COLUMNS = {
     "city": "name",
     "country_code": "country",
@@ -30,6 +32,16 @@ _COLUMNS = {
 
 def towns_in(bounds: Bounds) -> pd.DataFrame:
     """With `name`, `country`, `population`, `lon` and `lat`, the largest first. An unknown population is 0."""
+    low, high = (
+        _TILE_DEG * rounding(np.divide(ends, _TILE_DEG))
+        for rounding, ends in ((np.floor, bounds[:2]), (np.ceil, bounds[2:]))
+    )
+    towns = _towns_about(Bounds(*low.tolist(), *high.tolist()))
+    return towns[bounds.holds(towns.lon.to_numpy(), towns.lat.to_numpy())].reset_index(drop=True)
+
+
+@lru_cache(maxsize=32)
+def _towns_about(bounds: Bounds) -> pd.DataFrame:
     # Parsing all 155,000 records takes ten times as long as finding those in the right whole degrees.
     text = _gazetteer()
     lats, lons = _whole_degrees(bounds.south, bounds.north), _whole_degrees(bounds.west, bounds.east)
@@ -39,7 +51,6 @@ def towns_in(bounds: Bounds) -> pd.DataFrame:
     records = [text[text.rindex(b'{"', 0, middle) : text.index(b"}", middle) + 1] for middle in found]
     towns = pd.DataFrame(json.loads(b"[%b]" % b",".join(records)), columns=list(_COLUMNS)).rename(columns=_COLUMNS)
     towns = towns.astype({"population": "int32", "lon": float, "lat": float})
-    towns = towns[bounds.holds(towns.lon.to_numpy(), towns.lat.to_numpy())]
     return towns.sort_values("population", ascending=False, kind="stable", ignore_index=True)
 
 

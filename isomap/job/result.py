@@ -105,7 +105,8 @@ class MapResult(MapContent, Result):
             **content,
         )
         result = bare._with_extrapolation() if bare.model.is_observed else bare
-        towns = shaken_towns(result.field, result.model.scale, result.extrapolated) if settings.towns else None
+        has_towns = settings.towns and not settings.lean
+        towns = shaken_towns(result.field, result.model.scale, result.extrapolated) if has_towns else None
         return replace(result, towns=towns)
 
     def _with_extrapolation(self) -> Self:
@@ -148,9 +149,12 @@ class MapResult(MapContent, Result):
         return describe(self) | {"comparison": None}
 
     def _write(self, folder: Path) -> None:
-        from isomap.export.products import write_products
+        from isomap.export.products import write_lean, write_products
 
-        write_products(self, folder, self.settings.format, self.settings.pictures)
+        if self.settings.lean:
+            write_lean(self, folder, self.settings.format)
+        else:
+            write_products(self, folder, self.settings.format, self.settings.pictures)
 
 
 def _title_of_source(model: Model) -> str | None:

@@ -12,6 +12,7 @@ from isomap.job.output.folder import check_target
 from isomap.job.output.provenance import file_checksum, stamp_of
 from isomap.job.output.record import read_record
 from isomap.job.settings import DrawnSettings
+from isomap.parallel import serial_blas
 from isomap.version import __version__
 
 
@@ -80,7 +81,7 @@ class Job:
         if self.version != __version__:
             raise IsomapError(f"the worker has isomap {__version__}, not {self.version}. Install the same everywhere.")
         check_target(self.folder)
-        with collect_warnings():
+        with collect_warnings(), serial_blas():
             result = run_job(self.settings)
             result.provenance.planned_as(self.inputs, self.stamp)
             return list(result.save(self.folder)["warnings"])

@@ -16,6 +16,7 @@ from typing import Any, BinaryIO, TypeVar
 
 from isomap.errors import IsomapError
 from isomap.parallel import THREADS_VARIABLE, thread_count
+from isomap.processes import collect_seldom
 
 T = TypeVar("T")
 
@@ -106,6 +107,7 @@ def _send(message: object, pipe: BinaryIO) -> None:
 def serve() -> None:
     """The worker's side."""
     from_parent, to_parent = _private_pipes()
+    collect_seldom()
     requests: queue.SimpleQueue[tuple[bytes, int]] = queue.SimpleQueue()
     threading.Thread(target=_listen, args=(from_parent, requests), daemon=True).start()
     while True:

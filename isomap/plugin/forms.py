@@ -17,7 +17,8 @@ Entry = dict[str, Any]
 
 _AUTOMATIC = "automatic"
 # QGIS has opened the file already, and `sites`, `lon` and `lat` have entries of their own.
-_LEFT_OUT = {"encoding", "delimiter", "layer", "assets_layer", "places_layer", "folders", "sites", "lon", "lat"}
+# A lean folder has no project to load.
+_LEFT_OUT = {"lean", "encoding", "delimiter", "layer", "assets_layer", "places_layer", "folders", "sites", "lon", "lat"}
 # What a setting's type does not say: the names that it takes, and the kind of layer that its file is.
 _CHOICES = {
     "scale": list(SCALES),

@@ -57,8 +57,12 @@ def recordings_of(sites: pd.DataFrame) -> pd.DataFrame:
     """
     rows = np.flatnonzero(sites.status == Status.INSTRUMENT)
     columns = {"lon": "lon", "lat": "lat", "vs30": VS30, **RECORDED}
-    table = pd.DataFrame(sites.iloc[rows].reindex(columns=list(columns.values())))
-    table = table.apply(pd.to_numeric, errors="coerce").astype(float).set_axis(list(columns), axis=1).set_axis(rows)
-    positive = ["vs30", *RECORDED]
-    table[positive] = table[positive].where(np.isfinite(table[positive]) & (table[positive] > 0))
-    return table[table[["lon", "lat"]].notna().all(axis=1) & table[list(RECORDED)].notna().any(axis=1)]
+    table = {name: np.full(len(rows), np.nan) for name in columns}
+    for name, column in columns.items() if len(rows) else ():
+        if column in sites:
+            values = pd.to_numeric(sites[column].iloc[rows], errors="coerce").to_numpy(float, na_value=np.nan)
+            table[name] = (
+                values if name in ("lon", "lat") else np.where(np.isfinite(values) & (values > 0), values, np.nan)
+            )
+    has_motion = ~np.isnan([table[name] for name in RECORDED]).all(axis=0)
+    return pd.DataFrame(table, rows)[has_motion & ~np.isnan(table["lon"] + table["lat"])]

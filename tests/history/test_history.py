@@ -262,3 +262,14 @@ def test_the_result_does_not_depend_on_the_threads_or_the_order(archive, monkeyp
         history([archive / name for name in order])[0].save(tmp_path / threads)
         (tmp_path / threads / "run.json").unlink()
     assert contents(tmp_path / "1") == contents(tmp_path / "3")
+
+
+def test_a_lean_folder_is_small_and_gives_the_same_history(archive, tmp_path):
+    outputs = observed_map(lean=True, pictures=True).save(tmp_path / "middle")["outputs"]
+    assert {name for name in outputs if not name.endswith(".tif")} <= {
+        "isoseismals.geojson",
+        "extrapolated.geojson",
+        "sites.csv",
+    }
+    lean, whole = (history(home / "middle")[0] for home in (tmp_path, archive))
+    assert lean.history.equals(whole.history) and lean.field.equals(whole.field)

@@ -32,6 +32,7 @@ EFFECTS = {
     "ground_motion": ("table", COMBINED, MOTION),
     "motion_model": ("bc-hydro", COMBINED | {"setting": "slab"}, MOTION),
     "contours": (True, TABLE, {"pga_contours.geojson", "pgv_contours.qml", "map.qgz"}),
+    "lean": (True, TABLE, {"run.json"}),
     "vs30": ("250", COMBINED, MOTION),
     "spectral": (True, COMBINED, {"sa03.tif", "field.nc"}),
     "relation": ("wald1999", TABLE, MOTION),

@@ -63,7 +63,7 @@ def test_every_option_of_a_form_is_its_command_s_and_none_is_missing(cli, form):
     kind = (JOB_KINDS | {"locate": LocateSettings, "history": HistorySettings})[form["command"]]
     offered = {flag.removeprefix("--no").lstrip("-").replace("-", "_") for flag in flags} | {"not_felt"}
     opened_by_qgis = {"sites", "folders", "encoding", "delimiter", "layer", "assets_layer", "places_layer"}
-    assert {name.rstrip("_") for name in kind.model_fields} - offered <= opened_by_qgis
+    assert {name.rstrip("_") for name in kind.model_fields} - offered <= opened_by_qgis | {"lean"}
     names = [each["name"] for each in (*form["entries"], *form["outputs"])]
     assert len(set(names)) == len(names)
 

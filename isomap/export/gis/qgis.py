@@ -20,7 +20,7 @@ from isomap.export.tables import to_geojson
 from isomap.export.templating import render
 from isomap.geo.grid import Bounds, Grid
 from isomap.geo.plane import WGS84
-from isomap.geo.shapes import for_geojson
+from isomap.geo.shapes import cut_at_180
 
 _WEB_MERCATOR = 3857
 _PACIFIC_MERCATOR = 3832
@@ -55,7 +55,7 @@ def _write_layers(page: Page, over: _Styles, under: _Styles, borders: bool, fold
     """Write the geography, and every style. Return the layers, from the top down."""
     ground = {}
     for name, style in GROUND_STYLES.items():
-        shape = for_geojson(getattr(page.ground_in_degrees, name), 1 if style.geometry == "Line" else 2)
+        shape = cut_at_180(getattr(page.ground_in_degrees, name), 1 if style.geometry == "Line" else 2)
         if not shape.is_empty and (name != "borders" or borders):
             layer = gpd.GeoDataFrame({"source": ["GSHHG, by Wessel and Smith (LGPL)"]}, geometry=[shape])
             (folder / f"{name}.geojson").write_bytes(to_geojson(layer, name).encode())

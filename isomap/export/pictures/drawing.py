@@ -120,8 +120,14 @@ def draw_sites(sheet: Sheet, sites: pd.DataFrame) -> float:
 
 
 def _strongest_places(sites: pd.DataFrame) -> pd.DataFrame:
-    strongest = sites[sites.mark == "site"][::-1][:_MOST_NAMES_TRIED]
-    names = [printable(name) for name in strongest["name"].fillna("").astype(str)]
+    strongest = np.flatnonzero(sites.mark == "site")[::-1][:_MOST_NAMES_TRIED]
+    names = {
+        row: printable(str(name)) for row, name in zip(strongest, sites["name"].iloc[strongest].fillna(""), strict=True)
+    }
     # Codes and grid references name no place.
-    is_place = [0 < len(name) <= _LONGEST_NAME and sum(map(str.isdigit, name)) <= 2 for name in names]
-    return strongest.assign(name=names)[np.array(is_place, dtype=bool)]
+    places = {
+        row: name for row, name in names.items() if 0 < len(name) <= _LONGEST_NAME and sum(map(str.isdigit, name)) <= 2
+    }
+    return pd.DataFrame(
+        {"name": list(places.values()), **{axis: sites[axis].to_numpy()[list(places)] for axis in "xy"}}
+    )

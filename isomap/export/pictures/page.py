@@ -12,7 +12,7 @@ from shapely import Geometry
 from isomap.geo.coastline import borders, detail_for, land
 from isomap.geo.grid import Bounds
 from isomap.geo.plane import FlatWorld, LocalPlane
-from isomap.geo.shapes import outlines
+from isomap.geo.shapes import gathered, outlines, parts
 from isomap.geo.towns import towns_in
 
 # The geography runs on past the frame by this share of its size.
@@ -62,14 +62,20 @@ class Page:
                 dry.intersection(shapely.box(180 - _SLIT_DEG, -90, 180 + _SLIT_DEG, 90)).buffer(_SLIT_DEG, 1)
             )
         box = shapely.box(*region)
-        shore = shapely.MultiLineString(outlines(dry))
+        shore = gathered(outlines(dry), 1)
         # Where the region's edge cuts the land there is no coast.
         coast = shapely.clip_by_rect(shore, *box.buffer(-_SLIT_DEG).bounds)
         return Basemap(dry, box.segmentize(_LONGEST_EDGE_DEG).difference(dry), coast, borders(region, detail))
 
     @cached_property
     def ground(self) -> Basemap:
-        return Basemap(*map(self.project, self.ground_in_degrees))
+        land, water, coast, borders = self.ground_in_degrees
+        return Basemap(self._project_area(land), self._project_area(water), self.project(coast), self.project(borders))
+
+    def _project_area(self, area: Geometry) -> Geometry:
+        """Ring by ring, since GEOS would test a bent polygon's validity, which takes longer than all the rest."""
+        rings, polygon = shapely.get_rings(np.array(parts(area, 2), dtype=object), return_index=True)
+        return gathered(shapely.polygons(self.project(rings), indices=polygon) if len(rings) else [], 2)
 
     @cached_property
     def towns(self) -> pd.DataFrame:

@@ -76,10 +76,9 @@ def _map(scene: Scene) -> dict[str, Any]:
         lines = np.array(outlines(geometry), dtype=object)
         simple = shapely.simplify(lines, tolerance, preserve_topology=False)
         corners, line = shapely.get_coordinates(simple, return_index=True)
-        starts = np.where(np.diff(line, prepend=-1) > 0, "M", " ").tolist()
-        return "".join(
-            f"{start}{x:.{decimals}f} {-y:.{decimals}f}" for start, (x, y) in zip(starts, corners.tolist(), strict=True)
-        )
+        pair = f"%.{decimals}f %.{decimals}f"
+        pattern = "".join(f"M{' '.join([pair] * count)}" for count in np.bincount(line).tolist() if count)
+        return pattern % tuple((corners * [1, -1]).ravel().tolist())
 
     solid, dashed = scene.strokes(result.lines)
     shapes = {"land": ground.land, "coast": ground.coast, "borders": scene.borders, "solid": solid, "dashed": dashed}

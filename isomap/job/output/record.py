@@ -1,6 +1,7 @@
 """run.json: what made a folder, and what is in it."""
 
 import json
+from functools import cache
 from importlib.metadata import version
 from pathlib import Path
 from typing import Any
@@ -21,7 +22,7 @@ def write_record(folder: Path, provenance: Provenance, results: dict[str, Any]) 
         "command": settings.command(),
         "inputs": [{"path": path, "sha256": checksum} for path, checksum in provenance.checksums.items()],
         "settings": settings.model_dump(mode="json"),
-        "versions": {"isomap": __version__} | {name: version(name) for name in _LIBRARIES},
+        "versions": dict(_versions()),
         **results,
         "credits": provenance.credits,
         "warnings": list(provenance.warnings),
@@ -30,6 +31,11 @@ def write_record(folder: Path, provenance: Provenance, results: dict[str, Any]) 
     }
     (folder / RECORD).write_bytes(json.dumps(record, indent=1, allow_nan=False).encode() + b"\n")
     return record
+
+
+@cache
+def _versions() -> dict[str, str]:
+    return {"isomap": __version__} | {name: version(name) for name in _LIBRARIES}
 
 
 def read_record(folder: Path) -> dict[str, Any] | None:

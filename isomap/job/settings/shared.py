@@ -130,6 +130,7 @@ class ProductSettings(Settings):
         [], "Also write any of gpkg, shp, kml, pdf, svg and shakemap (grid.xml), as in gpkg,pdf."
     )
     pictures: bool = setting(True, "Write map.png and report.html.")
+    lean: bool = setting(False, "Write only the rasters, the zones and the sites, which a history can still read.")
     contours: bool = setting(False, "Also write contours of each measure of the motion, and a picture of each.")
     palette: Annotated[Literal["shakemap", "colour-blind"], Spelt] = setting("shakemap", "The colours of the degrees.")
     towns: bool = setting(True, "Show today's towns, and write the shaking at each to towns.geojson.")
