@@ -74,7 +74,7 @@ def make_history(folders: str | PathLike[str] | Iterable[str | PathLike[str]], *
     >>> import tempfile
     >>> with tempfile.TemporaryDirectory() as home:
     ...     for name, lon in (("west", 20.2), ("east", 20.6)):
-    ...         _ = make_scenario(lon=lon, lat=38.8, depth=8, magnitude=6, resolution=8, lean=True).save(f"{home}/{name}")
+    ...         _ = make_scenario(lon=lon, lat=38.8, depth=8, magnitude=6, lean=True).save(f"{home}/{name}")
     ...     make_history(home, at=(20.7, 38.83)).places.event[0]
     'east'
     """

@@ -28,8 +28,9 @@ from isomap.relations.scales import Scale
 _USUAL_CELLS = 400**2
 _MOST_DEFAULT_CELLS = 1000**2
 _CELLS_ACROSS_PEAK = 20
+_ROWS_AT_ONCE = 32
 # In degrees.
-_LATTICE_TOLERANCE = 0.005
+_LATTICE_TOLERANCE = 0.006
 
 
 @dataclass(frozen=True)
@@ -248,10 +249,11 @@ class Model(ABC):
         return field
 
     def _on_block(self, grid: Grid, own_frame: bool) -> Prediction:
-        points = self.plane.to_km(*grid.lonlat())
-        wanted = self._supports(points, own_frame)
         if not (self.is_smooth and suits_a_lattice(grid)):
-            return self._estimate_where(points, wanted)
+            points = self.plane.to_km(*grid.lonlat())
+            return self._estimate_where(points, self._supports(points, own_frame))
+        strips = (slice(first, first + _ROWS_AT_ONCE) for first in range(0, grid.shape[0], _ROWS_AT_ONCE))
+        wanted = np.vstack([self._supports(self.plane.to_km(*grid.lonlat(rows)), own_frame) for rows in strips])
 
         def evaluate(rows: Ints, columns: Ints) -> Floats:
             found = self._estimate(self.plane.to_km(*grid.lonlat_at(rows, columns)))

@@ -1,9 +1,8 @@
 """Exact kriging that is asked again and again at scattered places, as by a lattice: its tiles are made once."""
 
 from collections.abc import Iterator
-from dataclasses import replace
-from functools import cached_property
-from typing import NamedTuple
+from dataclasses import dataclass, replace
+from functools import cached_property, partial
 
 import numpy as np
 
@@ -12,16 +11,17 @@ from isomap.interpolate.covariance import inverse_of_covariance
 from isomap.interpolate.system import SERIES_TERMS, ExactSystem, Kernel, KrigingData, Tile
 from isomap.parallel import thread_map
 
-_MOST_NEAR_SITES = 150
+_MOST_NEAR_SITES = 200
 _DEEPEST = 12
 # Fewer places are solved without the tree.
-_FEWEST_PLACES = 1000
+_FEWEST_PLACES = 500
 # In spans of the sites. The tree reaches so far to every side of their middle.
-_REACH = 1.5
+_REACH = 1.0
 _QUARTERS = np.array([[-1, -1], [-1, 1], [1, -1], [1, 1]])
 
 
-class _Square(NamedTuple):
+@dataclass
+class _Square:
     middle: Floats
     # A leaf has its tile, and any other square its four quarters.
     content: "Tile | list[_Square]"
@@ -63,17 +63,26 @@ class QuadtreeSystem(ExactSystem):
 
     @cached_property
     def _root(self) -> _Square:
-        return _divided(self._whole, *self._frame, depth=0)
+        """A level at a time, so that the threads share it evenly wherever the sites crowd."""
+        middle, half = self._frame
+        level = [root := _Square(middle, self._whole)]
+        for _ in range(_DEEPEST):
+            half /= 2
+            crowded = [
+                each for each in level if isinstance(each.content, Tile) and len(each.content.near) > _MOST_NEAR_SITES
+            ]
+            level = []
+            for square in crowded:
+                square.content = [_Square(own, square.content) for own in square.middle + _QUARTERS * half]
+                level += square.content
+            thread_map(partial(_narrow, half=half), level, "Preparing to krige")
+        return root
 
 
-def _divided(tile: Tile, middle: Floats, half: float, depth: int) -> _Square:
-    if len(tile.near) <= _MOST_NEAR_SITES or depth == _DEEPEST:
-        return _Square(middle, tile)
-
-    def quarter(own_middle: Floats) -> _Square:
-        return _divided(tile.within(own_middle, np.full(2, half / 2)), own_middle, half / 2, depth + 1)
-
-    return _Square(middle, thread_map(quarter, list(middle + _QUARTERS * half / 2), "Preparing to krige"))
+def _narrow(square: _Square, half: float) -> None:
+    """From its parent's tile to its own."""
+    assert isinstance(square.content, Tile)
+    square.content = square.content.within(square.middle, np.full(2, half))
 
 
 def _by_leaf(square: _Square, points: Floats, among: Ints) -> Iterator[tuple[Tile, Ints]]:

@@ -16,6 +16,7 @@ _KNOTS_2D = np.stack(np.meshgrid(_KNOTS, _KNOTS, indexing="ij"), axis=-1).reshap
 _TO_SERIES = np.linalg.inv(chebyshev.chebvander(_KNOTS, _ORDER - 1))
 _TO_SERIES_2D = np.kron(_TO_SERIES, _TO_SERIES)
 _LAST_TERMS = np.flatnonzero(np.indices((_ORDER, _ORDER)).max(axis=0) == _ORDER - 1)
+_WORTHWHILE_SHARE = 0.8
 _PAIRS_AT_ONCE = 200_000
 
 
@@ -78,18 +79,22 @@ class Tile:
         return rows
 
     def within(self, middle: Floats, half: Floats) -> "Tile":
-        """For a part of this one; itself, if that would have no fewer terms."""
+        """For a part of this one; itself, if that would spare too few terms to be worth making."""
         series = (_TO_SERIES_2D @ self.terms(middle + half * _KNOTS_2D)).T
         rough = np.abs(series[: len(self.near), _LAST_TERMS]).max(axis=1, initial=0) > self.kernel.tolerance
         rough |= self.kernel.kinks(self.near, middle, middle + half * np.array([[1, 1], [1, -1]]))
         near = np.flatnonzero(rough | (np.abs(self.near - middle) <= 1.5 * half).all(axis=1))
-        if len(near) + SERIES_TERMS >= len(self.form):
+        if len(near) + SERIES_TERMS >= _WORTHWHILE_SHARE * len(self.form):
             return self
         series[near] = 0
         weights = np.vstack([self.weights[near], series.T @ self.weights])
         series = series.astype(self.form.dtype, copy=False)
         applied = self.form @ series
-        form = np.block([[self.form.take(near, 0).take(near, 1), applied[near]], [applied[near].T, series.T @ applied]])
+        # The rows and columns of the first terms are placeholders, for those of the series.
+        kept = np.append(near, np.zeros(SERIES_TERMS, dtype=int))
+        form, count = self.form.take(kept, 0).take(kept, 1), len(near)
+        form[:, count:] = np.vstack([applied[near], series.T @ applied])
+        form[count:, :count] = form[:count, count:].T
         return Tile(self.kernel, self.near[near], weights, form, (middle, half))
 
     def solve(self, points: Floats) -> tuple[Floats, Floats]:

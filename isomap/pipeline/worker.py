@@ -3,6 +3,7 @@
 It is not made by `multiprocessing`, which a Dask worker may not use, and which imports the user's script again.
 """
 
+import gc
 import os
 import pickle
 import queue
@@ -119,6 +120,9 @@ def serve() -> None:
             _send((None, error), to_parent)
         except Exception as error:  # it might not survive pickling
             _send((None, IsomapError(f"{type(error).__name__}: {error}")), to_parent)
+        # A job's figure is a cycle of references. What lives on, such as the libraries, need not be searched again.
+        gc.collect()
+        gc.freeze()
 
 
 def _private_pipes() -> tuple[BinaryIO, BinaryIO]:

@@ -221,8 +221,8 @@ class ResidualCovariance:
 
     model: TrendModel
     p: Parameters
-    # Of the kriging series. Estimates then err by about a thousandth of a degree.
-    tolerance: ClassVar[float] = 1e-5
+    # Of the kriging series. Estimates then err by under a thousandth of a degree.
+    tolerance: ClassVar[float] = 5e-6
 
     def at_distance(self, distance_km: Floats) -> Floats:
         regional, local = (
