@@ -1,11 +1,12 @@
 """The combined model of ground motion: its accuracy beside USGS ShakeMap's, and its time and memory.
 
-python benchmarks/motion.py [accuracy] [few] [speed] [crowd]
+python benchmarks/motion.py [accuracy] [few] [regions] [near] [crowd]
 """
 
 import statistics
 import sys
 import tempfile
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -14,6 +15,7 @@ from against_release import lay_out, run
 from common import PLANE, real
 
 import isomap
+from isomap.geo.plane import LocalPlane
 
 COLUMNS = {"pga": "pga_g", "pgv": "pgv_cms"}
 GIVEN = ("reports", "reports+source", "stations+source", "reports+stations+source", "reports+stations", "stations")
@@ -28,23 +30,30 @@ def source_files(folder):
     return [folder / "event.xml", *folder.glob("rupture.json"), *folder.glob("*_fault.txt")]
 
 
-def scores(folder, given, splits):
-    """For each measure: the rms in log10 at the withheld stations, and their share in the 90% interval."""
+def misses(model, stations):
+    """For each measure and station: the error in log10, and whether the 90% interval holds the recording."""
+    found = model.predict_motion(stations.lon, stations.lat, stations.get("vs30"))
+    for name, column in COLUMNS.items():
+        error = np.log10(found[name] / stations[column])
+        yield pd.DataFrame({"measure": name, "error": error, "inside": abs(error) <= 1.6449 * found[f"{name}_std"]})
+
+
+def withheld(folder, given, splits):
     reports, stations = (pd.read_csv(folder / name) for name in ("sites.csv", "stations.csv"))
     origin = isomap.read_origin(source_files(folder)) if "source" in given else None
-    errors, covered = ({name: [] for name in COLUMNS} for _ in range(2))
     for out in splits(len(stations)) if "stations" in given else [np.full(len(stations), True)]:
         tables = [table for name, table in (("reports", reports), ("stations", stations[~out])) if name in given]
-        withheld = stations[out]
-        model = isomap.fit(isomap.read_sites(tables), origin=origin)
-        found = model.predict_motion(withheld.lon, withheld.lat, withheld.get("vs30"))
-        for name, column in COLUMNS.items():
-            error = np.log10(found[name] / withheld[column].to_numpy())
-            errors[name].extend(error)
-            covered[name].extend(abs(error) <= 1.6449 * found[f"{name}_std"])
-    for name in COLUMNS:
-        rms = np.sqrt(np.mean(np.square(errors[name])))
-        yield {"event": folder.name, "given": given, "measure": name, "rms": rms, "cover90": np.mean(covered[name])}
+        yield from misses(isomap.fit(isomap.read_sites(tables), origin=origin), stations[out])
+
+
+def summed(event, given, tables):
+    for name, rows in pd.concat(tables).groupby("measure"):
+        rms = np.sqrt(np.mean(rows.error**2))
+        yield {"event": event, "given": given, "measure": name, "rms": rms, "cover90": rows.inside.mean()}
+
+
+def scores(folder, given, splits):
+    return summed(folder.name, given, withheld(folder, given, splits))
 
 
 def fifths(count):
@@ -74,18 +83,45 @@ def few(kept=5, draws=4):
     print(pd.DataFrame(rows).groupby(["given", "measure"], sort=False)[["rms", "cover90"]].mean().round(3))
 
 
-def speed():
-    """The first release maps the reports alone; today's has the stations too. One thread, and no pictures."""
-    folder = real("recorded", "northridge1994")
-    common = [*(part for path in source_files(folder) for part in ("--source", path)), "--no-pictures"]
-    jobs = [[folder / "sites.csv"], [folder / "sites.csv", folder / "stations.csv"]]
-    with tempfile.TemporaryDirectory() as scratch:
-        pairs = list(zip(lay_out(Path(scratch)), jobs, strict=True))
-        rounds = [[run(tree, *files, *common, ISOMAP_THREADS="1") for tree, files in pairs] for _ in range(4)]
-    (release, _), (today, megabytes) = np.median(rounds[1:], axis=0)
-    print(
-        f"Northridge: release {release:.2f} s, today {today:.2f} s and {megabytes:.0f} MB, ratio {today / release:.2f}"
-    )
+def _without_recordings(folder, setting):
+    reports, stations = (pd.read_csv(folder / name) for name in ("sites.csv", "stations.csv"))
+    origin = replace(isomap.read_origin(source_files(folder)), setting=setting)
+    facts = {name: getattr(origin, name) for name in ("lon", "lat", "depth_km", "magnitude", "rake", "rupture")}
+    yield from summed(folder.name, "source", misses(isomap.scenario(**facts, setting=setting), stations))
+    if len(reports) >= 10:
+        from_reports = isomap.fit(isomap.read_sites(reports), origin=origin)
+        yield from summed(folder.name, "reports+source", misses(from_reports, stations))
+        found = isomap.fit(isomap.read_sites(stations), origin=origin).predict(reports.lon, reports.lat)
+        error = found.intensity - reports.intensity
+        table = pd.DataFrame({"measure": "intensity", "error": error, "inside": abs(error) <= 1.6449 * found.site_std})
+        yield from summed(folder.name, "stations+source", [table])
+
+
+def regions():
+    """In many settings: the motion where nothing was recorded, and the intensity where nothing was reported."""
+    peer = pd.read_csv(real("regions", "shakemap_scores.csv"), index_col=["event", "given", "measure"])
+    settings = peer.groupby("event").setting.first()
+    rows = (row for name, setting in settings.items() for row in _without_recordings(real("regions", name), setting))
+    table = pd.DataFrame(rows).set_index(peer.index.names)
+    table["ratio"] = table.rms / peer.rms
+    table["subduction"] = table.ratio.where(peer.setting.isin(["interface", "slab"]))
+    groups = table.groupby(["given", "measure"])
+    ratios = {"ratio": np.exp(np.log(table.ratio).groupby(["given", "measure"]).mean()), "worst": groups.ratio.max()}
+    print(groups[["rms", "cover90"]].mean().assign(**ratios, worst_in_subduction=groups.subduction.max()).round(3))
+
+
+def near(km=20):
+    tables = {}
+    for folder in [*events(), real("regions", "kumamoto2016")]:
+        origin, stations = isomap.read_origin(source_files(folder)), pd.read_csv(folder / "stations.csv")
+        plane = LocalPlane(origin.lon, origin.lat)
+        points = plane.to_km(stations.lon, stations.lat)
+        away = origin.rupture.distance_km(plane, points, horizontal=True) if origin.rupture else np.hypot(*points.T)
+        rows = pd.concat(withheld(folder, "stations+source", fifths))
+        tables[folder.name] = rows[away[rows.index] <= km]
+    inside = pd.concat(tables).inside
+    print(f"Within {km} km of the fault, of PGA and PGV:", inside.groupby(level=0).agg(["size", "mean"]), sep="\n")
+    print(f"All {len(inside)}: {inside.mean():.2f}; without Kumamoto: {inside.drop('kumamoto2016').mean():.2f}")
 
 
 def synthetic_stations(count):
@@ -111,6 +147,6 @@ def crowd():
 
 
 if __name__ == "__main__":
-    benchmarks = {each.__name__: each for each in (accuracy, few, speed, crowd)}
+    benchmarks = {each.__name__: each for each in (accuracy, few, regions, near, crowd)}
     for name in sys.argv[1:] or benchmarks:
         benchmarks[name]()
