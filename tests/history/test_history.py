@@ -264,6 +264,18 @@ def test_the_result_does_not_depend_on_the_threads_or_the_order(archive, monkeyp
     assert contents(tmp_path / "1") == contents(tmp_path / "3")
 
 
+@pytest.mark.parametrize(("cells", "sizes"), [(10**9, [3]), (1, [1, 1, 1])])
+def test_large_maps_are_read_one_at_a_time_however_many_the_threads(archive, monkeypatch, cells, sizes):
+    batches = []
+    monkeypatch.setenv("ISOMAP_THREADS", "16")
+    monkeypatch.setattr("isomap.job.kinds.history._CELLS_AT_ONCE", cells)
+    monkeypatch.setattr(
+        "isomap.job.kinds.history.thread_map", lambda read, maps: batches.append(maps) or map(read, maps)
+    )
+    assert list(history(archive)[0].events.event) == IN_ORDER
+    assert list(map(len, batches)) == sizes
+
+
 def test_a_lean_folder_is_small_and_gives_the_same_history(archive, tmp_path):
     outputs = observed_map(lean=True, pictures=True).save(tmp_path / "middle")["outputs"]
     assert {name for name in outputs if not name.endswith(".tif")} <= {

@@ -1,5 +1,6 @@
 """The job of `isomap history`: finished maps taken together. Nothing is fitted."""
 
+import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -42,6 +43,7 @@ from isomap.progress import track
 from isomap.relations.ground_motion import Conversion
 from isomap.relations.scales import Scale, conversion_note, equivalent
 
+_CELLS_AT_ONCE = 2_000_000
 _MOST_CHARTS = 24
 _CHARTED_TOWNS = 12
 # Polygons are read on a grid up to this many times finer than the region's, if the maps are.
@@ -112,7 +114,8 @@ def run_history(settings: HistorySettings, in_memory: InMemoryInputs) -> History
             shaking = stored.read().on_scale(scale, settings.equivalence)
             return shaking, region.read(shaking), at_places.read(shaking)
 
-        few_at_a_time = (each for batch in _batches(maps) for each in thread_map(read, batch))
+        batches = _batches(maps, region.grid, resolution_km)
+        few_at_a_time = (each for batch in batches for each in thread_map(read, batch))
         for number, (shaking, on_region, on_places) in enumerate(track(few_at_a_time, "Reading maps", len(maps)), 1):
             region.add(number, shaking, on_region)
             rows.add(number, at_places.add(number, on_places))
@@ -181,9 +184,19 @@ def _probe_grid(earthquakes: Sequence[Earthquake], whole: Bounds) -> Grid:
     return Grid.over(whole, max(usual_km, default_resolution_km(earthquakes, whole) / _MOST_REFINEMENT))
 
 
-def _batches(maps: Sequence[StoredMap]) -> Iterator[Sequence[StoredMap]]:
-    size = 2 * thread_count()
-    return (maps[first : first + size] for first in range(0, len(maps), size))
+def _batches(maps: Sequence[StoredMap], region: Grid, resolution_km: float) -> Iterator[list[StoredMap]]:
+    """Enough to keep the threads busy, but fewer of large maps, so that memory depends on neither."""
+    batch: list[StoredMap] = []
+    held = 0.0
+    for stored in maps:
+        km2 = math.prod(stored.earthquake.bounds.size_km)
+        cells = km2 / stored.earthquake.resolution_km**2 + min(km2 / resolution_km**2, math.prod(region.shape))
+        if batch and (len(batch) == 2 * thread_count() or held + cells > _CELLS_AT_ONCE):
+            yield batch
+            batch, held = [], 0.0
+        batch.append(stored)
+        held += cells
+    yield batch
 
 
 def _warn_of_lost_peaks(maps: Sequence[StoredMap], field: xr.Dataset, scale: Scale, equivalence: str) -> None:
