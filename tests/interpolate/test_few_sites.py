@@ -54,6 +54,13 @@ def test_a_record_of_damage_alone_does_not_lift_the_whole_map_and_is_remarked_on
     assert "only the strongest" in isomap.fit(sites, origin=ORIGIN).remarks[0]
 
 
+def test_the_alike_degrees_of_a_weak_earthquake_are_not_taken_for_a_record_of_damage():
+    """Nothing below II is reported, so any ten of its sites stand near its epicentral intensity of IV."""
+    x, y = np.random.default_rng(0).uniform(-25, 25, (2, 10))
+    sites = sites_km(np.column_stack([x, y, [4, 4, 3.5, 3.5, 3, 3, 3, 3, 2.5, 2]]))
+    assert isomap.fit(sites, origin=isomap.Origin(22, 39, 10, 3.6)).selection_chance < 0.2
+
+
 def test_many_sites_of_one_degree_do_not_make_a_known_source_s_map_flat():
     with pytest.warns(isomap.IsomapWarning, match="its shape from the source"):
         model = isomap.fit(sites_km(on_the_scenario(40, 15) * [1, 1, 0] + [0, 0, 7]), origin=ORIGIN)

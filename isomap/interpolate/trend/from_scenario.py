@@ -47,6 +47,9 @@ _WRONG_SOURCE_CHANCE = 0.05
 # How far chosen sites stand above the field, beyond what any site does.
 _SELECTION_SHIFT = 0.5
 _SELECTION_CHANCE = 0.4
+# Felt degrees lie between II and the epicentral intensity, so those of a weak earthquake are all high and alike.
+# Between these epicentral intensities, in MMI, the shift and the shortfalls below shrink by these factors.
+_NARROWING = ((4, 6.5), (0.6, 1))
 
 _SMALLEST_FRAME_KM = 30
 _FRAMED_MMI = 4.5
@@ -93,6 +96,10 @@ class UsualEquation:
     def epicentre(self) -> Floats:
         return self.plane.to_km(self.origin.lon, self.origin.lat)
 
+    @property
+    def epicentral_mmi(self) -> float:
+        return predicted_mmi(self._family, self.origin, self.plane, self.epicentre[None]).item()
+
     def intensity(self, points: Floats) -> Floats:
         return self._on_scale(predicted_mmi(self._family, self.origin, self.plane, points))
 
@@ -137,8 +144,9 @@ class ScenarioKriging:
         self.equation, self._observations = equation, observations
         self._data = data = observations if stand_ins is None else observations.joined(stand_ins)
         is_report = ~data.instrumental & (np.arange(len(data)) < len(observations))
+        self._narrowing = float(np.interp(equation.epicentral_mmi, *_NARROWING))
         self.selection_chance = self._chance_of_selection(data.intensity[is_report])
-        self._shift = _SELECTION_SHIFT * is_report
+        self._shift = _SELECTION_SHIFT * self._narrowing * is_report
         self._residuals = data.intensity - equation.intensity(data.points) - self.selection_chance * self._shift
         noise = (SITE_STD**2 + data.uncertainty**2) / data.count
         # Recordings share the error of their conversion.
@@ -184,7 +192,7 @@ class ScenarioKriging:
     def _chance_of_selection(self, degrees: Floats) -> float:
         if not len(degrees):
             return 0.0
-        shortfall = self.equation.intensity(self.equation.epicentre[None]) - degrees
+        shortfall = (self.equation.intensity(self.equation.epicentre[None]) - degrees) / self._narrowing
         log_ratio = _OF_CHOSEN_SITES.log_density(shortfall) - _OF_ANY_SITES.log_density(shortfall)
         return float(expit(logit(_SELECTION_CHANCE) + log_ratio))
 
