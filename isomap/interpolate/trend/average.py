@@ -26,8 +26,8 @@ from isomap.parallel import thread_map
 CITATION = "Kriging of the residuals from a Kövesligethy attenuation trend, fitted by likelihood with priors"
 
 _MOST_BOUND_CELLS = 1500
-# Among very many places the two models differ too little to be worth the second, whose share fades over this range.
-_PLACES_THAT_NEED_ONE_MODEL = (1500, 2000)
+# From about 1,000 places the model with no trend no longer helps withheld sites, so its share fades over this range.
+_PLACES_THAT_NEED_ONE_MODEL = (1000, 1500)
 # The share of the published equations with no sites.
 _PUBLISHED_SHARE = 0.75
 # It falls evenly, to nothing at this number of sites.
