@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 from scipy.spatial import KDTree
 
-from isomap.arrays import Bools, Floats
+from isomap.arrays import MAD_TO_STD, Bools, Floats
 from isomap.errors import warn
 from isomap.geo.plane import LocalPlane
 from isomap.relations.measures import LABELS, PEAKS, times_in_words
@@ -23,8 +23,6 @@ _LEAST_DISAGREEMENT = 0.7
 _LEAST_STANDARD_ERRORS = 4
 # In log10: neighbours in one network differ by at least this.
 _LEAST_NEIGHBOUR_STD = 0.25
-# For a normal variable.
-_STD_OVER_MEDIAN_SIZE = 1.4826
 # The standard error of a median over that of a mean.
 _MEDIAN_OVER_MEAN_ERROR = 1.2533
 
@@ -86,7 +84,7 @@ def _excess(points: Floats, log_motion: Floats, own: Bools) -> float:
         values - values[tree.query(tree.data, 2)[1][:, 1]]
         for tree, values in ((ours, log_motion[own]), (theirs, log_motion[~own]))
     ]
-    std = max(_STD_OVER_MEDIAN_SIZE * np.median(abs(np.concatenate(within))), _LEAST_NEIGHBOUR_STD)
+    std = max(MAD_TO_STD * np.median(abs(np.concatenate(within))), _LEAST_NEIGHBOUR_STD)
     least = max(_LEAST_DISAGREEMENT, _LEAST_STANDARD_ERRORS * _MEDIAN_OVER_MEAN_ERROR * std / np.sqrt(len(differences)))
     excess = float(np.median(differences))
     return excess if len(differences) >= _FEWEST_INSTRUMENTS and abs(excess) > least else 0.0

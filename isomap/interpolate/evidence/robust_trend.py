@@ -15,7 +15,7 @@ import numpy as np
 from scipy.spatial import KDTree
 from scipy.spatial.distance import cdist
 
-from isomap.arrays import Bools, Floats, Ints
+from isomap.arrays import MAD_TO_STD, Bools, Floats, Ints
 from isomap.geo.plane import circle, length
 from isomap.interpolate.blocks import sample_about_peak
 from isomap.interpolate.observations import Observations
@@ -36,7 +36,6 @@ _USUAL_SCATTER = 0.7
 _PRIOR_SITES = 10
 # In degrees.
 _LEAST_SCATTER = 0.5
-_MAD_TO_STD = 1.4826
 # A site this many deviations off does not shape the trend.
 _SUSPECT_SCORE = 3.0
 # Far out, the slopes' errors would allow an intensity that no longer falls. Their effect is held to this many degrees.
@@ -77,20 +76,31 @@ class _Trials:
         return cls(sources, ((np.log(depths) - usual) / spread) ** 2, typical_km, float(np.median(sites.intensity)))
 
     def terms(self, points: Floats, which: slice = slice(None)) -> tuple[Floats, Floats]:
-        """For each source and point: the trend under the prior, and its three terms times their prior deviations."""
+        """Each source's trend under the prior, and its three terms times their prior deviations. Points come last."""
         sources = self.sources[which]
         spreading, absorption = decay_terms(np.hypot(cdist(sources[:, :2], points), sources[:, 2:]), self.typical_km)
         (b, b_std), (c, c_std) = SLOPE_PRIORS
-        basis = np.stack([np.full_like(spreading, OFFSET_STD), b_std * spreading, c_std * absorption], axis=-1)
+        basis = np.stack([np.full_like(spreading, OFFSET_STD), b_std * spreading, c_std * absorption], axis=1)
         return self.typical_intensity + b * spreading + c * absorption, basis
 
-    def fit(self, residual: Floats, basis: Floats, scatter: float) -> _Fits:
-        transposed = basis.transpose(0, 2, 1)
-        covariance = np.linalg.inv(np.eye(3) + transposed @ basis / scatter**2)
-        projected = transposed @ residual[..., None] / scatter**2
-        coefficients = covariance @ projected
-        misfit = (residual**2).sum(axis=1) / scatter**2 - (projected * coefficients).sum(axis=(1, 2))
-        return _Fits(coefficients, covariance, misfit + self.depth_cost)
+
+class _NormalEquations(NamedTuple):
+    """For each trial source, with the basis H and the residuals r: H Hᵀ, H r and rᵀ r."""
+
+    gram: Floats
+    projected: Floats
+    squares: Floats
+
+    @classmethod
+    def of(cls, residual: Floats, basis: Floats) -> Self:
+        gram = np.einsum("skn,sln->skl", basis, basis)
+        return cls(gram, np.einsum("skn,sn->sk", basis, residual), np.einsum("sn,sn->s", residual, residual))
+
+    def solve(self, scatter: float, depth_cost: Floats) -> _Fits:
+        covariance = np.linalg.inv(np.eye(3) + self.gram / scatter**2)
+        coefficients = np.einsum("skl,sl->sk", covariance, self.projected) / scatter**2
+        misfit = (self.squares - (self.projected * coefficients).sum(axis=1)) / scatter**2
+        return _Fits(coefficients, covariance, misfit + depth_cost)
 
 
 @dataclass(frozen=True, eq=False)
@@ -113,22 +123,22 @@ class RobustTrend:
         residual, scatter = sites.intensity[fitted] - prior, _USUAL_SCATTER
         fewest = len(fitted) - max(1, int(_MOST_SUSPECT_SHARE * len(fitted)))
         while True:
-            scatter = _scatter_about(trials.fit(residual, basis, scatter), residual, basis)
-            fits = trials.fit(residual, basis, scatter)
+            equations = _NormalEquations.of(residual, basis)
+            scatter = _scatter_about(equations.solve(scatter, trials.depth_cost), residual, basis)
+            fits = equations.solve(scatter, trials.depth_cost)
             misfit, variance = _misfit_and_variance(fits, residual, basis)
             # What each site adds to chi-squared, the source being free to move without it.
             cost_without = fits.cost[:, None] - misfit**2 / (scatter**2 - variance)
             score = np.sqrt(np.maximum(fits.cost.min() - cost_without.min(axis=0), 0))
             if score.max() < _SUSPECT_SCORE or len(fitted) <= fewest:
                 return cls(sites, scatter, trials, fits, fitted, score)
-            kept = np.arange(len(fitted)) != score.argmax()
-            fitted, residual, basis = fitted[kept], residual[:, kept], basis[:, kept]
+            fitted, residual, basis = (np.delete(each, score.argmax(), axis=-1) for each in (fitted, residual, basis))
 
     def trend(self, points: Floats) -> Floats:
         """It runs on below the scale, where nothing is felt."""
         best = int(self._fits.cost.argmin())
         prior, basis = self._trials.terms(points, slice(best, best + 1))
-        return np.asarray(prior[0] + basis[0] @ self._fits.coefficients[best, :, 0])
+        return np.asarray(prior[0] + self._fits.coefficients[best] @ basis[0])
 
     def expected(self, points: Floats) -> Floats:
         """The trend, but no less than the weakest report: far away, only those who felt something report."""
@@ -183,12 +193,13 @@ class RobustTrend:
 
 def _misfit_and_variance(fits: _Fits, residual: Floats, basis: Floats) -> tuple[Floats, Floats]:
     """For each source and site: its departure from the fitted trend, and that trend's variance there."""
-    return residual - (basis @ fits.coefficients)[..., 0], np.einsum("snk,snk->sn", basis @ fits.covariance, basis)
+    misfit = residual - np.einsum("sk,skn->sn", fits.coefficients, basis)
+    return misfit, np.einsum("skn,skn->sn", fits.covariance @ basis, basis)
 
 
 def _scatter_about(fits: _Fits, residual: Floats, basis: Floats) -> float:
     best = fits.cost.argmin()
-    misfit = residual[best] - basis[best] @ fits.coefficients[best, :, 0]
-    seen, count = _MAD_TO_STD * np.median(abs(misfit - np.median(misfit))), len(misfit)
+    misfit = residual[best] - fits.coefficients[best] @ basis[best]
+    seen, count = MAD_TO_STD * np.median(abs(misfit - np.median(misfit))), len(misfit)
     variance = (_PRIOR_SITES * _USUAL_SCATTER**2 + count * seen**2) / (_PRIOR_SITES + count)
     return max(_LEAST_SCATTER, float(np.sqrt(variance)))
