@@ -28,7 +28,7 @@ class _Square:
 
 
 class QuadtreeSystem(ExactSystem):
-    """For a covariance with noise, which is well conditioned: single precision does for the variance.
+    """For a covariance with noise, which is well conditioned: single precision does for the estimates.
 
     Each tile is reduced from its parent's, which costs far less than from the whole system.
     """

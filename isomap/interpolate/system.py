@@ -70,12 +70,15 @@ class Tile:
     frame: tuple[Floats, Floats] | None = None
 
     def terms(self, points: Floats) -> Floats:
-        rows = np.ones((len(points), len(self.form)))
+        """A row for each point, in the points' own precision."""
+        rows = np.ones((len(points), len(self.form)), dtype=points.dtype)
         rows[:, : len(self.near)] = self.kernel.between(points, self.near)
         if self.frame is not None:
             middle, half = self.frame
-            in_x, in_y = (chebyshev.chebvander(axis, _ORDER - 1) for axis in ((points - middle) / half).T)
-            rows[:, len(self.near) :] = (in_x.T[:, None] * in_y.T).reshape(SERIES_TERMS, -1).T
+            # Chebyshev's polynomials: T_k(x) = cos(k arccos x).
+            angles = np.arccos(np.clip((points - middle) / half, -1, 1)).T
+            in_x, in_y = np.cos((angles[:, None] * np.arange(_ORDER)[:, None]).astype(points.dtype))
+            rows[:, len(self.near) :] = (in_x[:, None] * in_y).reshape(SERIES_TERMS, -1).T
         return rows
 
     def within(self, middle: Floats, half: Floats) -> "Tile":
@@ -98,14 +101,14 @@ class Tile:
         return Tile(self.kernel, self.near[near], weights, form, (middle, half))
 
     def solve(self, points: Floats) -> tuple[Floats, Floats]:
-        """The values and the variance, in pieces that fit the processor's cache."""
+        """The values and the variance that the data explain, in pieces that fit the processor's cache."""
         values, explained = [], []
+        weights = self.weights.astype(self.form.dtype, copy=False)
         for part in np.array_split(points, len(points) // max(256, _PAIRS_AT_ONCE // len(self.form)) + 1):
-            rows = self.terms(part)
-            values.append(rows @ self.weights)
-            rows = rows.astype(self.form.dtype, copy=False)
+            rows = self.terms(part.astype(self.form.dtype, copy=False))
+            values.append(rows @ weights)
             explained.append(np.einsum("ij,ij->i", rows @ self.form, rows))
-        return np.vstack(values), np.maximum(self.kernel.variance(points) - np.concatenate(explained), 0)
+        return np.vstack(values), np.concatenate(explained)
 
     def solve_many(self, points: Floats) -> tuple[Floats, Floats]:
         """In a tile of their own, if they are enough to pay for it."""
@@ -134,14 +137,14 @@ class ExactSystem:
         return np.asarray(self._data.values - self._whole.weights[:-1] / self._whole.form.diagonal()[:-1, None])
 
     def estimate(self, points: Floats) -> tuple[Floats, Floats]:
-        values, variance = np.empty((len(points), self._data.values.shape[1])), np.empty(len(points))
+        values, explained = np.empty((len(points), self._data.values.shape[1])), np.empty(len(points))
 
         def solve(job: tuple[Tile, Ints]) -> None:
             tile, inside = job
-            values[inside], variance[inside] = tile.solve_many(points[inside])
+            values[inside], explained[inside] = tile.solve_many(points[inside])
 
         thread_map(solve, self._shared_out(points), "Kriging")
-        return values, variance
+        return values, np.maximum(self._whole.kernel.variance(points) - explained, 0)
 
     def _shared_out(self, points: Floats) -> list[tuple[Tile, Ints]]:
         return [(self._whole, inside) for inside in _tiles(points, len(self._data.points))]

@@ -11,10 +11,9 @@ from typing import ClassVar, NamedTuple
 
 import numpy as np
 from scipy.optimize import minimize
-from scipy.spatial.distance import cdist
 
 from isomap.arrays import Bools, Floats, Ints
-from isomap.interpolate.covariance import remoteness, two_fields
+from isomap.interpolate.covariance import distances, remoteness, scaled, two_fields
 from isomap.interpolate.trend.likelihood import Evaluation, evaluate
 from isomap.interpolate.trend.model import SiteTerms
 
@@ -62,7 +61,7 @@ class Scatter:
 
     phi: float
     p: _Parameters = _PRIOR_MEAN
-    tolerance: ClassVar[float] = 1e-7
+    tolerance: ClassVar[float] = 1e-6
 
     @property
     def parameters(self) -> dict[str, float]:
@@ -73,12 +72,8 @@ class Scatter:
 
     def between(self, a: Floats, b: Floats) -> Floats:
         p = self.p
-        covariance = two_fields(
-            cdist(a, b), (p.log_regional_share, p.log_regional_km), (p.log_local_share, p.log_local_km)
-        )
-        covariance *= self._size(a)[:, None]
-        covariance *= self._size(b)
-        return np.asarray(covariance)
+        regional, local = (p.log_regional_share, p.log_regional_km), (p.log_local_share, p.log_local_km)
+        return scaled(two_fields(distances(a, b), regional, local), self._size(a), self._size(b))
 
     def variance(self, points: Floats) -> Floats:
         share = np.exp(2 * self.p.log_regional_share) + np.exp(2 * self.p.log_local_share)

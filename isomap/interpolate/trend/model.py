@@ -9,16 +9,16 @@ or shrink with distance from the source. a, b and c are integrated out, and the 
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import cached_property
 from math import log
 from typing import ClassVar, NamedTuple, Self
 
 import numpy as np
-from scipy.spatial.distance import cdist
 
 from isomap.arrays import Bools, Floats
 from isomap.geo.origin import Origin
 from isomap.geo.plane import LocalPlane, length
-from isomap.interpolate.covariance import remoteness, two_fields
+from isomap.interpolate.covariance import distances, remoteness, scaled, two_fields
 from isomap.interpolate.observations import Observations
 from isomap.relations.rupture_size import rupture_size_km
 
@@ -231,10 +231,8 @@ class ResidualCovariance:
         return two_fields(distance_km, regional, local)
 
     def between(self, a: Floats, b: Floats) -> Floats:
-        covariance = self.at_distance(cdist(*(np.vstack(_stretched(self.p, points)).T for points in (a, b))))
-        covariance *= self._growth(a)[:, None]
-        covariance *= self._growth(b)
-        return covariance
+        stretch = self._stretch.astype(a.dtype)
+        return scaled(self.at_distance(distances(a @ stretch, b @ stretch)), self._growth(a), self._growth(b))
 
     def variance(self, points: Floats) -> Floats:
         return np.asarray(self.at_distance(np.zeros(1)) * self._growth(points) ** 2)
@@ -244,6 +242,10 @@ class ResidualCovariance:
 
     def noise(self, points: Floats, uncertainty: Floats | float) -> Floats:
         return np.asarray(self.model.noise(self.p, self.model.remoteness(self.p, points), uncertainty)[0])
+
+    @cached_property
+    def _stretch(self) -> Floats:
+        return np.vstack(_stretched(self.p, np.eye(2))).T
 
     def _growth(self, points: Floats) -> Floats:
         return np.asarray(np.exp(self.p["field_growth"] * self.model.remoteness(self.p, points))[0])
