@@ -62,11 +62,25 @@ def thread_map(function: Callable[[T], R], items: Sequence[T], description: str 
     with serial_blas():
         if getattr(_this_thread, "in_pool", False) or len(items) < 2 or thread_count() == 1:
             return [function(item) for item in track(items, description, len(items))]
-        pool = ThreadPoolExecutor(thread_count(), initializer=setattr, initargs=(_this_thread, "in_pool", True))
+        pool = _pool(thread_count())
         try:
             return list(track(pool.map(function, items), description, len(items)))
         finally:
             pool.shutdown(cancel_futures=True)
+
+
+def side_by_side(first: Callable[[], T], second: Callable[[], R]) -> tuple[T, R]:
+    """The first runs in this thread, so its warnings and progress are heard. The second has a thread of its own."""
+    with serial_blas():
+        if getattr(_this_thread, "in_pool", False) or thread_count() == 1:
+            return first(), second()
+        with _pool(1) as pool:
+            pending = pool.submit(second)
+            return first(), pending.result()
+
+
+def _pool(size: int) -> ThreadPoolExecutor:
+    return ThreadPoolExecutor(size, initializer=setattr, initargs=(_this_thread, "in_pool", True))
 
 
 def kernel(fastmath: bool = False) -> Callable[[F], F]:

@@ -24,8 +24,8 @@ from isomap.interpolate.support import Support
 class Interpolator(Model):
     observations: Observations
     evidence: OtherEvidence | None = field(default=None, kw_only=True)
-    # Where instruments shaped the field beside reports: fits it again without them.
-    refit_from_reports: "Callable[[], Interpolator] | None" = field(default=None, kw_only=True)
+    # Where instruments shaped the field beside reports: the model without them, or what fits it when it is needed.
+    refit_from_reports: "Interpolator | Callable[[], Interpolator] | None" = field(default=None, kw_only=True)
     is_observed: ClassVar[bool] = True
     _bridges_all_gaps: ClassVar[bool] = False
     # Whether the source shapes the field, which then means something there.
@@ -41,7 +41,8 @@ class Interpolator(Model):
         """The same model fitted without the instruments; None where there is nothing else."""
         if self.observations.instrumental.any():
             return None
-        return self.refit_from_reports() if self.refit_from_reports else self
+        refit = self.refit_from_reports
+        return refit() if callable(refit) else refit or self
 
     @property
     def data_points(self) -> Floats:

@@ -26,7 +26,7 @@ from isomap.interpolate.patchwork import MOST_EXACT_SITES
 from isomap.interpolate.trend.average import SITES_THAT_NEED_NO_SCENARIO, fit_trend_kriging
 from isomap.interpolate.trend.from_scenario import UsualEquation
 from isomap.interpolate.variogram import Variogram
-from isomap.parallel import serial_blas
+from isomap.parallel import serial_blas, side_by_side
 from isomap.relations.scales import DEFAULT_EQUIVALENCE
 from isomap.sites.used import is_drawn, is_used_site, require_sites, scale_of
 
@@ -45,8 +45,12 @@ def fit_intensity(
     variogram: Variogram | str | None = None,
     without: Collection[str] = (),
     equivalence: str = DEFAULT_EQUIVALENCE,
+    for_motion: bool = False,
 ) -> Interpolator:
-    """The model of intensity alone. `isomap.fit` describes the arguments."""
+    """The model of intensity alone. `isomap.fit` describes the arguments.
+
+    With `for_motion`, the model without instruments that the motion needs is fitted at once, on another core.
+    """
     method = choose("method", method, _SPELLINGS)
     if variogram is not None and method != "kriging":
         raise InputError(f"{method} takes no variogram. Leave it out, or use --method kriging.")
@@ -58,10 +62,14 @@ def fit_intensity(
         source = origin if has_scenario and origin and origin.magnitude is not None else None
         observations, evidence = _weighed(sites, method, left_out, equivalence, source)
         _check(observations, origin, needs_sites=source is None)
-        model = _fitted(method, observations, origin, variogram, evidence)
-    if evidence.instruments is None:
-        return model
-    return replace(model, refit_from_reports=partial(_from_reports, observations, origin, evidence))
+        fit_whole = partial(_fitted, method, observations, origin, variogram, evidence)
+        if evidence.instruments is None:
+            return fit_whole()
+        fit_reports = partial(_from_reports, observations, origin, evidence)
+        if not for_motion:
+            return replace(fit_whole(), refit_from_reports=fit_reports)
+        model, reports_alone = side_by_side(fit_whole, fit_reports)
+    return replace(model, refit_from_reports=reports_alone)
 
 
 def _from_reports(observations: Observations, origin: Origin | None, evidence: OtherEvidence) -> Interpolator:

@@ -4,7 +4,10 @@ import pytest
 
 import isomap
 from isomap.geo.plane import GEOD
-from tests.support import METHODS, lonlat, shared, sites_km, synthetic_rows, true_intensity
+from isomap.interpolate.covariance import inverse_of_covariance
+from isomap.interpolate.methods import fit_intensity
+from tests.motion.recordings import recordings
+from tests.support import METHODS, lonlat, shared, sites_km, synthetic_rows, table_km, true_intensity
 
 TEST = synthetic_rows(1500, seed=99, half_width=90)
 
@@ -90,6 +93,20 @@ def test_results_do_not_depend_on_the_number_of_threads(monkeypatch):
         monkeypatch.setenv("ISOMAP_THREADS", threads)
         fields.append(isomap.fit(sites_km(synthetic_rows(260))).grid(2))
     assert fields[0].identical(fields[1])
+
+
+def test_the_field_of_the_reports_alone_is_the_same_whether_it_is_fitted_at_once_or_later(monkeypatch):
+    monkeypatch.setenv("ISOMAP_THREADS", "2")
+    sites = isomap.read_sites(pd.concat([table_km(synthetic_rows(125)), recordings(125)]))
+    whole, probes = fit_intensity(sites, for_motion=True), lonlat(*TEST[:50, :2].T)
+    alone = fit_intensity(sites, without=["instruments"]).predict(*probes).intensity
+    np.testing.assert_array_equal(whole.from_reports.predict(*probes).intensity, alone)
+    assert abs(whole.predict(*probes).intensity - alone).max() > 0.01
+
+
+def test_a_covariance_that_is_not_positive_definite_is_refused():
+    with pytest.raises(np.linalg.LinAlgError):
+        inverse_of_covariance(np.array([[1.0, 2], [2, 1]]))
 
 
 def test_chauvenet_flags_a_site_too_far_for_its_degree():

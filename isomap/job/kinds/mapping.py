@@ -41,6 +41,7 @@ def run_map(settings: MapSettings, in_memory: InMemoryInputs) -> MapResult:
                 variogram=variogram,
                 without=settings.without,
                 equivalence=settings.equivalence,
+                for_motion=True,
             )
         if settings.drop_outliers and sites.outlier.any():
             warn(f"{sites.outlier.sum():,} outliers were dropped by Chauvenet's criterion.")
