@@ -23,7 +23,7 @@ _KEPT_BITS = 16
 _WIDEST_STEP_AT_DATA_KM = 1.5
 
 
-def suits_a_lattice(grid: Grid) -> bool:
+def allows_a_lattice(grid: Grid) -> bool:
     """The lattice runs on a little past the grid, which near a pole or round the globe has no meaning."""
     west, south, east, north = grid.bounds
     beyond = _WIDEST_STEP * (north - south) / grid.shape[0]

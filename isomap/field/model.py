@@ -15,7 +15,7 @@ from isomap.arrays import Bools, Floats, Ints
 from isomap.errors import InputError
 from isomap.field.dataset import empty_field, with_layer
 from isomap.field.ground_motion import add_probability
-from isomap.field.lattice import on_lattice, suits_a_lattice
+from isomap.field.lattice import allows_a_lattice, on_lattice
 from isomap.field.motion import MotionModel, TableMotion
 from isomap.geo.grid import Bounds, Grid, round_down
 from isomap.geo.origin import Origin
@@ -110,6 +110,10 @@ class Model(ABC):
     def is_smooth(self) -> bool:
         """Whether it has a value and a deviation everywhere, and no small feature but at its `peaks`."""
         return False
+
+    def suits_a_lattice(self, grid: Grid) -> bool:
+        """Whether it is gridded by a lattice, which asks for ever more places in several rounds."""
+        return self.is_smooth and allows_a_lattice(grid)
 
     @property
     def peaks(self) -> tuple[Floats, Floats]:
@@ -249,7 +253,7 @@ class Model(ABC):
         return field
 
     def _on_block(self, grid: Grid, own_frame: bool) -> Prediction:
-        if not (self.is_smooth and suits_a_lattice(grid)):
+        if not self.suits_a_lattice(grid):
             points = self.plane.to_km(*grid.lonlat())
             return self._estimate_where(points, self._supports(points, own_frame))
         strips = (slice(first, first + _ROWS_AT_ONCE) for first in range(0, grid.shape[0], _ROWS_AT_ONCE))

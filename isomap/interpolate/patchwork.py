@@ -14,10 +14,13 @@ from scipy.spatial import KDTree
 
 from isomap.arrays import Floats, Ints
 from isomap.geo.plane import length
-from isomap.interpolate.system import ExactSystem, Kernel, KrigingData, Solver
+from isomap.interpolate.quadtree import QuadtreeSystem
+from isomap.interpolate.system import QUARTERS, CovarianceSystem, ExactSystem, Kernel, KrigingData, Solver
 from isomap.parallel import serial_blas, thread_map
 
 MOST_EXACT_SITES = 2000
+# The solved patches of so many take about 150 MB.
+MOST_KEPT_SITES = 25_000
 _SITES_PER_PATCH = 300
 # In half-widths of a patch, from its middle: where its weight ends.
 _BLEND = 1.2
@@ -28,9 +31,17 @@ _LEVELS = 24
 _PATCHES_AT_ONCE = 64
 
 
-def solver_for(data: KrigingData, kernel: Kernel, exact: type[ExactSystem] = ExactSystem) -> Solver:
+def solver_for(data: KrigingData, kernel: Kernel) -> Solver:
     with serial_blas():
-        return exact(data, kernel) if len(data.points) <= MOST_EXACT_SITES else Patchwork(data, kernel)
+        return ExactSystem(data, kernel) if len(data.points) <= MOST_EXACT_SITES else Patchwork(data, kernel)
+
+
+def covariance_solver_for(data: KrigingData, kernel: Kernel, most_exact: int | None = None) -> Solver:
+    """For a covariance with noise. It may be asked again and again, up to `MOST_KEPT_SITES`."""
+    with serial_blas():
+        if len(data.points) <= (most_exact or MOST_EXACT_SITES):
+            return QuadtreeSystem(data, kernel)
+        return Patchwork(data, kernel, CovarianceSystem, keeps_patches=len(data.points) <= MOST_KEPT_SITES)
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,12 +69,15 @@ class _Patch:
         return np.asarray((ramp**2 * (3 - 2 * ramp)).prod(axis=1))
 
     def quarters(self) -> list[Self]:
-        corners = np.array([[-1, -1], [-1, 1], [1, -1], [1, 1]])
-        return [type(self)(self.middle + corner * self.half / 2, self.half / 2) for corner in corners]
+        return [type(self)(self.middle + corner * self.half / 2, self.half / 2) for corner in QUARTERS]
 
 
 class Patchwork:
-    def __init__(self, data: KrigingData, kernel: Kernel) -> None:
+    def __init__(
+        self, data: KrigingData, kernel: Kernel, exact: type[ExactSystem] = ExactSystem, keeps_patches: bool = False
+    ) -> None:
+        self._exact, self._keeps_patches = exact, keeps_patches
+        self._kept: dict[tuple[float, ...], tuple[ExactSystem, Ints]] = {}
         low, high = data.points.min(axis=0), data.points.max(axis=0)
         self._root = _Patch((low + high) / 2, 0.6 * float((high - low).max()))
         self._kernel, self._tree = kernel, KDTree(data.points)
@@ -137,6 +151,13 @@ class Patchwork:
 
     def _system(self, patch: _Patch) -> tuple[ExactSystem, Ints]:
         """The patch's system, and the first site of each of its groups."""
+        key = (*patch.middle, patch.half)
+        solved = self._kept.get(key) or self._solved(patch)
+        if self._keeps_patches:
+            self._kept[key] = solved
+        return solved
+
+    def _solved(self, patch: _Patch) -> tuple[ExactSystem, Ints]:
         chosen = []
         cells = np.zeros(1, dtype=np.intp)
         for level, finer in zip(self._levels, [*self._levels[1:], None], strict=True):
@@ -153,4 +174,4 @@ class Patchwork:
             children = first[:, None] + np.arange(4)
             cells = children[children < last[:, None]]
         points, values, noise, first_sites = map(np.concatenate, zip(*chosen, strict=True))
-        return ExactSystem(KrigingData(points, values, noise, self._data.mean_precision), self._kernel), first_sites
+        return self._exact(KrigingData(points, values, noise, self._data.mean_precision), self._kernel), first_sites

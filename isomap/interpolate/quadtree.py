@@ -1,14 +1,13 @@
 """Exact kriging that is asked again and again at scattered places, as by a lattice: its tiles are made once."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property, partial
 
 import numpy as np
 
 from isomap.arrays import Floats, Ints
-from isomap.interpolate.covariance import inverse_of_covariance
-from isomap.interpolate.system import SERIES_TERMS, ExactSystem, Kernel, KrigingData, Tile
+from isomap.interpolate.system import QUARTERS, SERIES_TERMS, CovarianceSystem, Tile
 from isomap.parallel import thread_map
 
 _MOST_NEAR_SITES = 200
@@ -17,7 +16,6 @@ _DEEPEST = 12
 _FEWEST_PLACES = 500
 # In spans of the sites. The tree reaches so far to every side of their middle.
 _REACH = 1.0
-_QUARTERS = np.array([[-1, -1], [-1, 1], [1, -1], [1, 1]])
 
 
 @dataclass
@@ -27,28 +25,11 @@ class _Square:
     content: "Tile | list[_Square]"
 
 
-class QuadtreeSystem(ExactSystem):
-    """For a covariance with noise, which is well conditioned: single precision does for the estimates.
-
-    Each tile is reduced from its parent's, which costs far less than from the whole system.
-    """
-
-    def __init__(self, data: KrigingData, kernel: Kernel) -> None:
-        super().__init__(data, kernel)
-        self._has_a_tree = len(data.points) > _MOST_NEAR_SITES + SERIES_TERMS
-        if self._has_a_tree:
-            self._whole = replace(self._whole, form=self._whole.form.astype(np.float32))
-
-    @staticmethod
-    def _bordered_inverse(between_sites: Floats, mean_precision: float) -> Floats:
-        """By Cholesky's factor and the Schur complement, at a third of the cost."""
-        inverse = np.pad(inverse_of_covariance(between_sites)[0], (0, 1))
-        border = np.append(inverse[:-1].sum(axis=1), -1)
-        inverse -= np.outer(border, border / (border[:-1].sum() + mean_precision))
-        return inverse
+class QuadtreeSystem(CovarianceSystem):
+    """Each tile is reduced from its parent's, which costs far less than from the whole system."""
 
     def _shared_out(self, points: Floats) -> list[tuple[Tile, Ints]]:
-        if len(points) < _FEWEST_PLACES or not self._has_a_tree:
+        if len(points) < _FEWEST_PLACES or len(self._data.points) <= _MOST_NEAR_SITES + SERIES_TERMS:
             return super()._shared_out(points)
         middle, half = self._frame
         is_inside = (abs(points - middle) <= half).all(axis=1)
@@ -73,7 +54,7 @@ class QuadtreeSystem(ExactSystem):
             ]
             level = []
             for square in crowded:
-                square.content = [_Square(own, square.content) for own in square.middle + _QUARTERS * half]
+                square.content = [_Square(own, square.content) for own in square.middle + QUARTERS * half]
                 level += square.content
             thread_map(partial(_narrow, half=half), level, "Preparing to krige")
         return root

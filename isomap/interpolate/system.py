@@ -1,12 +1,13 @@
 """The ordinary kriging equations, factorised once and evaluated in tiles."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Protocol
 
 import numpy as np
 from numpy.polynomial import chebyshev
 
 from isomap.arrays import Bools, Floats, Ints
+from isomap.interpolate.covariance import inverse_of_covariance
 from isomap.parallel import thread_map
 
 _ORDER = 9
@@ -18,6 +19,8 @@ _TO_SERIES_2D = np.kron(_TO_SERIES, _TO_SERIES)
 _LAST_TERMS = np.flatnonzero(np.indices((_ORDER, _ORDER)).max(axis=0) == _ORDER - 1)
 _WORTHWHILE_SHARE = 0.8
 _PAIRS_AT_ONCE = 200_000
+# From the middle of a square towards that of each quarter.
+QUARTERS = np.array([[-1, -1], [-1, 1], [1, -1], [1, 1]])
 
 
 class Kernel(Protocol):
@@ -148,6 +151,22 @@ class ExactSystem:
 
     def _shared_out(self, points: Floats) -> list[tuple[Tile, Ints]]:
         return [(self._whole, inside) for inside in _tiles(points, len(self._data.points))]
+
+
+class CovarianceSystem(ExactSystem):
+    """For a covariance with noise, which is well conditioned: single precision does for the estimates."""
+
+    def __init__(self, data: KrigingData, kernel: Kernel) -> None:
+        super().__init__(data, kernel)
+        self._whole = replace(self._whole, form=self._whole.form.astype(np.float32))
+
+    @staticmethod
+    def _bordered_inverse(between_sites: Floats, mean_precision: float) -> Floats:
+        """By Cholesky's factor and the Schur complement, at a third of the cost."""
+        inverse = np.pad(inverse_of_covariance(between_sites)[0], (0, 1))
+        border = np.append(inverse[:-1].sum(axis=1), -1)
+        inverse -= np.outer(border, border / (border[:-1].sum() + mean_precision))
+        return inverse
 
 
 def _tiles(points: Floats, site_count: int) -> list[Ints]:

@@ -9,7 +9,7 @@ from isomap.contour.isoseismals import Contours
 from isomap.errors import InputError
 from isomap.field.dataset import grid_of
 from isomap.field.ground_motion import require_degree
-from isomap.field.lattice import suits_a_lattice, without_noise
+from isomap.field.lattice import without_noise
 from isomap.field.mask import Mask, clip
 from isomap.field.model import Model
 from isomap.geo.grid import Bounds, Grid
@@ -65,7 +65,7 @@ def mapped(
     whole = model.with_probabilities(
         model.grid(settings.resolution, settings.bounds, settings.crs), settings.probability
     )
-    is_from_lattice = model.is_smooth and suits_a_lattice(grid_of(whole))
+    is_from_lattice = model.suits_a_lattice(grid_of(whole))
     whole = without_noise(whole) if is_from_lattice else whole
     contours = Contours(whole, settings.min_area, inputs.mask)
     if contours.zones.empty:

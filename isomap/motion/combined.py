@@ -13,7 +13,7 @@ from isomap.arrays import Floats, Ints
 from isomap.errors import counted, warn
 from isomap.field.dataset import grid_of, south_up, with_layer
 from isomap.field.ground_motion import with_motion_layers
-from isomap.field.lattice import on_lattice, suits_a_lattice
+from isomap.field.lattice import allows_a_lattice, on_lattice
 from isomap.field.model import Model, Prediction
 from isomap.field.motion import MotionModel
 from isomap.geo.grid import Grid
@@ -128,7 +128,7 @@ class CombinedMotion(MotionModel):
             )
             return self._at(self._places(lon, lat, self._ground.known_at(lon, lat), intensity), spectral)
 
-        if suits_a_lattice(grid) and not isinstance(self.vs30, Raster) and (reports is None or reports.is_smooth):
+        if allows_a_lattice(grid) and not isinstance(self.vs30, Raster) and (reports is None or reports.is_smooth):
             places = [(self.stations.lon, self.stations.lat), self.epicentre, *([reports.peaks] if reports else [])]
             lon, lat = (np.hstack(axis) for axis in zip(*places, strict=True))
             return on_lattice(evaluate, grid, wanted, (lon, lat), _LATTICE_TOLERANCE)

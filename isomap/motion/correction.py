@@ -10,8 +10,7 @@ import numpy as np
 from isomap.arrays import Bools, Floats
 from isomap.interpolate.blocks import spatial_blocks
 from isomap.interpolate.covariance import heavy_tail_factor
-from isomap.interpolate.patchwork import Patchwork
-from isomap.interpolate.quadtree import QuadtreeSystem
+from isomap.interpolate.patchwork import covariance_solver_for
 from isomap.interpolate.system import KrigingData, Solver
 from isomap.interpolate.trend.likelihood import Evaluation
 from isomap.motion.prior_mean import GROUND, LEVEL, REPORTS, SPREADING, TERM_STDS
@@ -116,7 +115,7 @@ class Correction:
         values[:, 0] += residuals.values
         noise = self.scatter.noise(residuals.points) + residuals.extra_noise
         data = KrigingData(residuals.points, values, noise, _MEAN_PRECISION)
-        return QuadtreeSystem(data, self.scatter) if len(self) <= _MOST_EXACT else Patchwork(data, self.scatter)
+        return covariance_solver_for(data, self.scatter, _MOST_EXACT)
 
     @property
     def _residuals(self) -> Residuals:

@@ -6,11 +6,12 @@ import isomap
 from isomap.field.lattice import on_lattice
 from isomap.geo.grid import Grid
 from isomap.geo.plane import WGS84
+from isomap.interpolate import patchwork
 from isomap.interpolate.quadtree import QuadtreeSystem
 from isomap.interpolate.system import KrigingData
 from isomap.motion.scatter import Scatter
 from tests.motion.recordings import ORIGIN, recordings
-from tests.support import synthetic_rows, table_km
+from tests.support import sites_km, synthetic_rows, table_km
 
 
 def peaked(rows, columns):
@@ -56,3 +57,14 @@ def test_the_quadtree_gives_what_the_kriging_equations_do_inside_it_and_beyond()
     weights = np.linalg.solve(kernel.between(sites, sites) + 0.25 + np.diag(noise), towards.T).T
     np.testing.assert_allclose(found, weights @ values, atol=1e-3)
     np.testing.assert_allclose(variance, kernel.variance(places) + 0.25 - (weights * towards).sum(axis=1), atol=2e-5)
+
+
+def test_patches_are_solved_once_however_often_the_lattice_asks(monkeypatch):
+    monkeypatch.setattr(patchwork, "MOST_EXACT_SITES", 100)
+    monkeypatch.setattr(patchwork, "_SITES_PER_PATCH", 60)
+    solved, solve = [], patchwork.Patchwork._solved
+    monkeypatch.setattr(patchwork.Patchwork, "_solved", lambda *given: solved.append(given) or solve(*given))
+    model = isomap.fit(sites_km(synthetic_rows(150)))
+    field = model.grid(1.5).intensity.to_series().dropna().reset_index()
+    assert 0 < abs(model.predict(field.lon, field.lat).intensity - field.intensity).max() < 0.02
+    assert 4 < len(solved) == len({(id(system), *patch.middle) for system, patch in solved})

@@ -9,12 +9,14 @@ import numpy as np
 from isomap.arrays import Floats, Ints
 from isomap.errors import warn
 from isomap.field.model import Prediction
+from isomap.geo.grid import Grid
 from isomap.geo.origin import Origin
 from isomap.interpolate.evidence.gathering import MOST_SINGLE_REPORTS, cells_of, gathered
 from isomap.interpolate.evidence.instrumental import unseen_error
 from isomap.interpolate.evidence.other_evidence import OtherEvidence
 from isomap.interpolate.interpolator import Interpolator
 from isomap.interpolate.observations import Observations
+from isomap.interpolate.patchwork import MOST_KEPT_SITES
 from isomap.interpolate.semivariance import Semivariance
 from isomap.interpolate.support import Support
 from isomap.interpolate.trend.equations import EquationTrend
@@ -63,6 +65,9 @@ class TrendKriging(Interpolator):
     @property
     def is_smooth(self) -> bool:
         return True
+
+    def suits_a_lattice(self, grid: Grid) -> bool:
+        return len(self.members[0].data.points) <= MOST_KEPT_SITES and super().suits_a_lattice(grid)
 
     @property
     def suits_combined_motion(self) -> bool:

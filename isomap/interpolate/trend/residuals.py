@@ -8,8 +8,7 @@ from isomap.arrays import Floats
 from isomap.interpolate.blocks import likelihood_sample
 from isomap.interpolate.evidence.bounds import BoundReports
 from isomap.interpolate.observations import Observations
-from isomap.interpolate.patchwork import solver_for
-from isomap.interpolate.quadtree import QuadtreeSystem
+from isomap.interpolate.patchwork import covariance_solver_for
 from isomap.interpolate.semivariance import Semivariance
 from isomap.interpolate.system import KrigingData
 from isomap.interpolate.trend.likelihood import Evaluation
@@ -57,7 +56,7 @@ class ResidualKriging:
         trends = self._trends(data.points)
         residuals = -trends
         residuals[:, 0] += intensity
-        self._solver = solver_for(KrigingData(*data.merged(residuals, noise)), self.covariance, QuadtreeSystem)
+        self._solver = covariance_solver_for(KrigingData(*data.merged(residuals, noise)), self.covariance)
         self._site_trends = trends[observed]
 
     def _slopes_of(self, fits: list[Evaluation]) -> tuple[Floats, Floats]:
