@@ -132,7 +132,9 @@ class RobustTrend:
             score = np.sqrt(np.maximum(fits.cost.min() - cost_without.min(axis=0), 0))
             if score.max() < _SUSPECT_SCORE or len(fitted) <= fewest:
                 return cls(sites, scatter, trials, fits, fitted, score)
-            fitted, residual, basis = (np.delete(each, score.argmax(), axis=-1) for each in (fitted, residual, basis))
+            worst = score.argmax()
+            fitted = np.delete(fitted, worst)
+            residual, basis = np.delete(residual, worst, axis=-1), np.delete(basis, worst, axis=-1)
 
     def trend(self, points: Floats) -> Floats:
         """It runs on below the scale, where nothing is felt."""
