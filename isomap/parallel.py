@@ -14,6 +14,7 @@ import threading
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
+from contextvars import ContextVar
 from functools import cache
 from pathlib import Path
 from typing import Any, TypeVar, cast
@@ -27,6 +28,7 @@ F = TypeVar("F", bound=Callable[..., Any])
 
 THREADS_VARIABLE = "ISOMAP_THREADS"
 _this_thread = threading.local()
+_sharers = ContextVar("sharers", default=1)
 
 
 def core_count() -> int:
@@ -59,28 +61,25 @@ def serial_blas() -> Iterator[None]:
 
 def thread_map(function: Callable[[T], R], items: Sequence[T], description: str = "Working") -> list[R]:
     """`map` over the cores, in order. A call from inside another runs serially."""
+    threads = thread_count() // _sharers.get()
     with serial_blas():
-        if getattr(_this_thread, "in_pool", False) or len(items) < 2 or thread_count() == 1:
+        if getattr(_this_thread, "in_pool", False) or len(items) < 2 or threads < 2:
             return [function(item) for item in track(items, description, len(items))]
-        pool = _pool(thread_count())
+        pool = ThreadPoolExecutor(threads, initializer=setattr, initargs=(_this_thread, "in_pool", True))
         try:
             return list(track(pool.map(function, items), description, len(items)))
         finally:
             pool.shutdown(cancel_futures=True)
 
 
-def side_by_side(first: Callable[[], T], second: Callable[[], R]) -> tuple[T, R]:
-    """The first runs in this thread, so its warnings and progress are heard. The second has a thread of its own."""
-    with serial_blas():
-        if getattr(_this_thread, "in_pool", False) or thread_count() == 1:
-            return first(), second()
-        with _pool(1) as pool:
-            pending = pool.submit(second)
-            return first(), pending.result()
-
-
-def _pool(size: int) -> ThreadPoolExecutor:
-    return ThreadPoolExecutor(size, initializer=setattr, initargs=(_this_thread, "in_pool", True))
+@contextmanager
+def half_the_cores() -> Iterator[None]:
+    """For each of two processes that share them."""
+    token = _sharers.set(2 * _sharers.get())
+    try:
+        yield
+    finally:
+        _sharers.reset(token)
 
 
 def kernel(fastmath: bool = False) -> Callable[[F], F]:

@@ -1,17 +1,21 @@
-"""Work done beside the main process. Drawing holds Python's lock, so threads cannot share it out."""
+"""Work done beside the main process. Drawing and fitting hold Python's lock, so threads cannot share them out."""
 
 import gc
 import multiprocessing
 import os
 import sys
 import threading
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable, Iterator, Sequence
 from contextvars import ContextVar
+from functools import partial
 from multiprocessing.connection import Connection
+from typing import TypeVar
 
 from isomap.errors import IsomapError, collect_warnings, warn
-from isomap.parallel import thread_count
+from isomap.parallel import half_the_cores, thread_count
+
+T = TypeVar("T")
+R = TypeVar("R")
 
 # Only the command line sets it: forking someone else's program is not safe.
 owns_the_process = ContextVar("owns_the_process", default=False)
@@ -25,35 +29,43 @@ def collect_seldom() -> None:
     gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
 
 
-@contextmanager
-def in_background(work: Callable[[], object]) -> Iterator[None]:
-    """Do work that only writes files while the block runs, or after it where forking is unsafe or useless.
+def side_by_side(first: Callable[[], T], second: Callable[[], R]) -> tuple[T, R]:
+    """The second runs in a fork of this process, or after the first where forking is unsafe or useless.
 
-    Either way its warnings and its error come when the block ends.
+    Either way its warnings and its error come last. Its result must survive pickling, and what else it changes in
+    memory may be lost.
     """
     if not (owns_the_process.get() and sys.platform == "linux" and thread_count() > 1 == threading.active_count()):
-        yield
-        work()
-        return
+        return first(), second()
     context = multiprocessing.get_context("fork")
     receiver, sender = context.Pipe(duplex=False)
-    child = context.Process(target=_report, args=(work, sender))
-    child.start()
-    sender.close()
-    try:
-        yield
+    with half_the_cores():
+        child = context.Process(target=_report, args=(second, sender))
+        child.start()
+        sender.close()
         try:
-            warnings, error = receiver.recv()
-        except EOFError:
-            raise IsomapError("a process that was writing files died, perhaps for lack of memory.") from None
-    finally:
-        child.kill()
-        child.join()
-        receiver.close()
+            own = first()
+            try:
+                result, warnings, error = receiver.recv()
+            except EOFError:
+                raise IsomapError("a process that shared the work died, perhaps for lack of memory.") from None
+        finally:
+            child.kill()
+            child.join()
+            receiver.close()
     for warning in warnings:
         warn(warning)
     if error is not None:
         raise error
+    return own, result
+
+
+def in_pairs(function: Callable[[T], R], items: Sequence[T]) -> Iterator[R]:
+    """`map`, with every two items side by side."""
+    for first, second in zip(items[::2], items[1::2], strict=False):
+        yield from side_by_side(partial(function, first), partial(function, second))
+    if len(items) % 2:
+        yield function(items[-1])
 
 
 def _end_with_parent() -> None:
@@ -67,8 +79,8 @@ def _report(work: Callable[[], object], sender: Connection) -> None:
     threading.Thread(target=_end_with_parent, daemon=True).start()
     with collect_warnings() as warnings:
         try:
-            work()
+            result = work()
         except BaseException as error:
-            sender.send((warnings, error))
+            sender.send((None, warnings, error))
         else:
-            sender.send((warnings, None))
+            sender.send((result, warnings, None))

@@ -3,22 +3,24 @@ import subprocess
 import sys
 import time
 
+import pandas as pd
 import psutil
 import pytest
 
-from tests.support import EXAMPLE, contents
+from tests.motion.recordings import recordings
+from tests.support import EXAMPLE, contents, synthetic_rows, table_km
 
 # In a process of its own: pytest's has threads, and so is never forked.
 PROGRAM = """
 import os, sys
 from isomap.errors import IsomapError, collect_warnings, warn
-from isomap.processes import in_background, owns_the_process
+from isomap.processes import side_by_side, owns_the_process
 owns_the_process.set(True)
 def full(): raise OSError(28, "No space")
 for work in (lambda: warn(str(os.getpid())), full, lambda: os._exit(9)):
     try:
-        with collect_warnings() as said, in_background(work):
-            pass
+        with collect_warnings() as said:
+            side_by_side(int, work)
         print("elsewhere" if said != [str(os.getpid())] and len(said) == 1 else said)
     except (OSError, IsomapError) as error:
         print(error)
@@ -35,6 +37,16 @@ def test_a_child_s_warning_error_and_death_all_reach_its_parent():
 
 def test_the_real_command_writes_the_same_bytes_as_one_process_does(cli, tmp_path):
     words = ["map", str(EXAMPLE), "--method", "kriging", "--resolution", "3", "--format", "gpkg,shp", "-o"]
+    subprocess.run([sys.executable, "-m", "isomap", *words, tmp_path / "forked"], env=TWO_THREADS, check=True)
+    assert cli(*words, tmp_path / "plain").status == 0
+    assert contents(tmp_path / "forked") == contents(tmp_path / "plain")
+
+
+def test_a_large_map_with_instruments_is_the_same_whether_or_not_the_command_forks(cli, tmp_path):
+    """Its grid has two blocks."""
+    sites = tmp_path / "sites.csv"
+    pd.concat([table_km(synthetic_rows(125)), recordings(125)]).to_csv(sites, index=False)
+    words = ["map", str(sites), "--bounds", "20.5", "39", "23.5", "39.05", "--resolution", "0.2", "--lean", "-o"]
     subprocess.run([sys.executable, "-m", "isomap", *words, tmp_path / "forked"], env=TWO_THREADS, check=True)
     assert cli(*words, tmp_path / "plain").status == 0
     assert contents(tmp_path / "forked") == contents(tmp_path / "plain")

@@ -1,6 +1,7 @@
 """Which products a folder gets."""
 
 from collections.abc import Callable, Collection
+from functools import partial
 from pathlib import Path
 
 from isomap.errors import warn
@@ -16,7 +17,7 @@ from isomap.export.layers import CONTOUR_LAYERS
 from isomap.export.pictures.scene import Scene
 from isomap.export.shakemap import write_shakemap
 from isomap.export.tables import write_geojson, write_site_table
-from isomap.processes import in_background
+from isomap.processes import side_by_side
 
 _ALWAYS = (write_geotiffs, write_netcdf, write_geojson, write_site_table, write_impact)
 _ON_REQUEST = {"gpkg": write_geopackage, "shp": write_shapefiles, "kml": write_kml, "shakemap": write_shakemap}
@@ -42,27 +43,31 @@ def write_products(result: MapContent, folder: Path, formats: Collection[str], p
         warn(f"sites.geojson is thinned: {note} sites.csv has every row, and so has --format gpkg.")
     # The report lists the same warnings whichever strand ends first.
     warnings = list(result.warnings)
+    kinds = ["png"] * pictures + [kind for kind in _PICTURE_KINDS if kind in formats]
 
     def write_data() -> None:
         for write in (*_ALWAYS, *_requested(result, formats)):
             write(result, folder)
 
-    def write_documents() -> None:
+    def write_documents(scene: Scene) -> None:
         write_qgis(scene, folder)
         if pictures:
             from isomap.export.pictures.report import write_report
 
             write_report(scene, folder, warnings)
 
-    with in_background(write_data):
-        scene = Scene.of(result)
-        kinds = ["png"] * pictures + [kind for kind in _PICTURE_KINDS if kind in formats]
-        if not kinds:
-            write_documents()
-            return
-        scene.load_geography()
-        with in_background(write_documents):
-            # Matplotlib takes a while to load, so it is imported only when there is something to draw.
-            from isomap.export.pictures.picture import write_pictures
+    def draw(scene: Scene) -> None:
+        # Matplotlib takes a while to load, so it is imported only when there is something to draw.
+        from isomap.export.pictures.picture import write_pictures
 
-            write_pictures(scene, folder, kinds)
+        write_pictures(scene, folder, kinds)
+
+    def write_the_rest() -> None:
+        scene = Scene.of(result)
+        if kinds:
+            scene.load_geography()
+            side_by_side(partial(draw, scene), partial(write_documents, scene))
+        else:
+            write_documents(scene)
+
+    side_by_side(write_the_rest, write_data)

@@ -20,6 +20,7 @@ from isomap.field.motion import MotionModel, TableMotion
 from isomap.geo.grid import Bounds, Grid, round_down
 from isomap.geo.origin import Origin
 from isomap.geo.plane import LocalPlane
+from isomap.processes import in_pairs
 from isomap.progress import track
 from isomap.relations.ground_motion import Conversion
 from isomap.relations.measures import require_vs30
@@ -240,8 +241,10 @@ class Model(ABC):
         grid = Grid.over(region, resolution_km, crs)
         intensity, std = (np.full(grid.shape, np.nan, dtype=np.float32) for _ in range(2))
         blocks = list(grid.blocks())
-        for block in track(blocks, "Gridding", len(blocks)):
-            estimate = self._on_block(grid.window(*block), own_frame=bounds is None)
+        # Threads gain little on a lattice's many small steps.
+        each = in_pairs if self.suits_a_lattice(grid) else map
+        estimates = each(lambda block: self._on_block(grid.window(*block), own_frame=bounds is None), blocks)
+        for block, estimate in zip(track(blocks, "Gridding", len(blocks)), estimates, strict=True):
             intensity[block] = estimate.intensity
             if estimate.std is not None:
                 std[block] = estimate.std

@@ -26,7 +26,8 @@ from isomap.interpolate.patchwork import MOST_EXACT_SITES
 from isomap.interpolate.trend.average import SITES_THAT_NEED_NO_SCENARIO, fit_trend_kriging
 from isomap.interpolate.trend.from_scenario import UsualEquation
 from isomap.interpolate.variogram import Variogram
-from isomap.parallel import serial_blas, side_by_side
+from isomap.parallel import serial_blas
+from isomap.processes import side_by_side
 from isomap.relations.scales import DEFAULT_EQUIVALENCE
 from isomap.sites.used import is_drawn, is_used_site, require_sites, scale_of
 
@@ -68,13 +69,19 @@ def fit_intensity(
         fit_reports = partial(_from_reports, observations, origin, evidence)
         if not for_motion:
             return replace(fit_whole(), refit_from_reports=fit_reports)
-        model, reports_alone = side_by_side(fit_whole, fit_reports)
+        model, reports_alone = side_by_side(fit_whole, lambda: _ready_to_grid(fit_reports()))
     return replace(model, refit_from_reports=reports_alone)
 
 
 def _from_reports(observations: Observations, origin: Origin | None, evidence: OtherEvidence) -> Interpolator:
     with serial_blas(), collect_warnings():
         return _fitted(DEFAULT_METHOD, observations, origin, None, replace(evidence, instruments=None))
+
+
+def _ready_to_grid(model: Interpolator) -> Interpolator:
+    """A large model makes its tiles when it is first asked at many places, and keeps them."""
+    model.predict(*model.peaks)
+    return model
 
 
 def _from_drawing(sites: pd.DataFrame, method: str, origin: Origin | None) -> Interpolator:

@@ -26,6 +26,8 @@ from isomap.motion.source_fit import mixture_for
 from isomap.motion.sources import UncertainSource
 from isomap.motion.stations import Stations
 from isomap.parallel import serial_blas, thread_map
+from isomap.processes import in_pairs
+from isomap.progress import track
 from isomap.relations.ground_motion import Conversion
 from isomap.relations.measures import MEASURES, PEAKS, possible_vs30
 
@@ -86,9 +88,14 @@ class CombinedMotion(MotionModel):
         field = south_up(field)
         grid = grid_of(field)
         layers = np.full((2 * len(self._models(spectral)), *grid.shape), np.nan, dtype=np.float32)
-        for block in grid.blocks():
-            held = (field[name].to_numpy()[block] for name in ("intensity", "intensity_std") if name in field)
-            layers[:, *block] = self._on_block(grid.window(*block), Prediction(*held), spectral)
+        intensity = [field[name].to_numpy() for name in ("intensity", "intensity_std") if name in field]
+
+        def on_block(block: tuple[slice, slice]) -> Floats:
+            return self._on_block(grid.window(*block), Prediction(*(layer[block] for layer in intensity)), spectral)
+
+        blocks = list(grid.blocks())
+        for block, found in zip(track(blocks, "Ground motion", len(blocks)), in_pairs(on_block, blocks), strict=True):
+            layers[:, *block] = found
         for caveat in self.conversion.scale_caveats if self._reports else ():
             warn(caveat)
         tags = tags_of(
