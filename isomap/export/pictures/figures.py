@@ -16,6 +16,8 @@ from PIL import Image
 
 _STYLE: dict[str, Any] = {
     "text.parse_math": False,
+    # Hinting takes a fifth of a picture's time, and does not show at this resolution.
+    "text.hinting": "no_hinting",
     "svg.hashsalt": "isomap",
     "pdf.fonttype": 42,
     "font.size": 9,
@@ -52,7 +54,7 @@ def _png(rgba: np.ndarray, dpi: int) -> bytes:
     """With no filter. Pillow tries every filter on every row: for a map that is thrice as slow, and no smaller."""
     height, width = rgba.shape[:2]
     rows = np.zeros((height, 1 + 3 * width), dtype=np.uint8)
-    rows[:, 1:] = np.asarray(Image.fromarray(rgba).convert("RGB")).reshape(height, -1)
+    rows[:, 1:] = np.frombuffer(Image.fromarray(rgba).tobytes("raw", "RGB"), np.uint8).reshape(height, -1)
     chunks = {
         b"IHDR": struct.pack(">2I5B", width, height, 8, _TRUE_COLOUR, 0, 0, 0),
         b"pHYs": struct.pack(">2IB", *[round(dpi / _METRES_AN_INCH)] * 2, 1),
