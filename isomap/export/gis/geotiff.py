@@ -1,11 +1,25 @@
 """The field as cloud-optimised GeoTIFFs."""
 
+import math
 from pathlib import Path
 
 import numpy as np
 
 from isomap.export.content import MapContent
 from isomap.parallel import thread_map
+
+_WIDEST_TILE = 512
+
+
+def _tile_side(cells: int) -> int:
+    """The least that needs no more tiles than the widest does, since their padding is compressed too.
+
+    TIFF wants a multiple of 16, and GDAL at least 128.
+
+    >>> _tile_side(20), _tile_side(350), _tile_side(600)
+    (128, 352, 304)
+    """
+    return max(128, 16 * math.ceil(cells / math.ceil(cells / _WIDEST_TILE) / 16))
 
 
 def write_geotiffs(result: MapContent, folder: Path) -> None:
@@ -25,6 +39,7 @@ def write_geotiffs(result: MapContent, folder: Path) -> None:
         "crs": grid.crs.to_string(),
         "transform": Affine(dx, 0, grid.x[0] - dx / 2, 0, -dy, grid.y[-1] + dy / 2),
         "compress": "deflate",
+        "blocksize": _tile_side(max(grid.shape)),
         "level": 1,
         "predictor": "yes",
     }
