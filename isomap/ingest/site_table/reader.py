@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import fields, replace
 from pathlib import Path
-from typing import Any
+from typing import Any, Self
 
 import geopandas as gpd
 import numpy as np
@@ -101,7 +101,7 @@ def read_sites(
     report_unused(rows)
     others = pd.concat([file.others for file in files], ignore_index=True)
     sites = gpd.GeoDataFrame(with_user_columns(_own_columns(rows), others), geometry=_geometry(rows))
-    sites.attrs = {"scale": scale, "inputs": [_understood(file, scale) for file in files]}
+    sites.attrs = {"scale": scale, "inputs": _Shared(_understood(file, scale) for file in files)}
     return sites
 
 
@@ -126,6 +126,13 @@ def _tables_of(source: TableSource) -> Sequence[TableSource]:
     if isinstance(source, pd.DataFrame) or not Path(source).is_dir():
         return [source]
     return sort_files([str(source)])[0] or [source]
+
+
+class _Shared(list[dict[str, Any]]):
+    """pandas would copy a table's `attrs` whole whenever a column is read."""
+
+    def __deepcopy__(self, memo: object) -> Self:
+        return self
 
 
 def _understood(file: SiteFile, scale: str) -> dict[str, Any]:
