@@ -6,6 +6,7 @@ import os
 import re
 import shutil
 from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
@@ -24,6 +25,7 @@ _SWAP = 2
 # Another run holds the lock of a new work folder only for the moment that it takes to remove it.
 _LOCK_SECONDS = 10
 _TRIES = 10
+_FLUSHES_AT_ONCE = 16
 
 
 def expanded(path: str | os.PathLike[str]) -> Path:
@@ -71,8 +73,9 @@ def staged(target: Path) -> Iterator[Path]:
         yield new
         names = sorted(path.name for path in new.iterdir())
         (new / _LIST).write_bytes("".join(f"{name}\n" for name in names).encode())
-        for path in new.iterdir():
-            _flush(path)
+        # Together, so that they wait for the disk once.
+        with ThreadPoolExecutor(_FLUSHES_AT_ONCE) as pool:
+            list(pool.map(_flush, new.iterdir()))
         own = own_files(target)
         if clashes := [name for name in names if os.path.lexists(target / name) and name not in own]:
             raise InputError(
