@@ -75,8 +75,13 @@ def for_geojson(geometry: Geometry, dimension: int) -> Geometry:
     cut = cut_at_180(geometry, dimension)
     if dimension == 1:
         return gathered(parts(shapely.set_precision(shapely.get_parts(cut), PRECISION_DEG), 1), 1)
-    rounded = shapely.set_precision(valid_area(cut), PRECISION_DEG)
-    return cut_at_180(shapely.set_precision(rounded, 0), 2)
+    # Rounding each vertex alone is far quicker, and seldom makes rings touch.
+    rounded = shapely.set_precision(cut, PRECISION_DEG, mode="pointwise")
+    if rounded.is_valid:
+        rounded = shapely.remove_repeated_points(rounded)
+    else:
+        rounded = shapely.set_precision(valid_area(cut), PRECISION_DEG)
+    return cut_at_180(shapely.set_precision(rounded, 0, mode="pointwise"), 2)
 
 
 def cut_at_180(geometry: Geometry, dimension: int) -> Geometry:
