@@ -29,7 +29,7 @@ from isomap.relations.scales import Scale
 _USUAL_CELLS = 400**2
 _MOST_DEFAULT_CELLS = 1000**2
 _CELLS_ACROSS_PEAK = 20
-_ROWS_AT_ONCE = 32
+_ROWS_AT_ONCE = 128
 # In degrees.
 _LATTICE_TOLERANCE = 0.006
 

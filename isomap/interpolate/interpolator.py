@@ -7,7 +7,6 @@ from functools import cached_property
 from typing import Any, ClassVar
 
 import numpy as np
-import shapely
 
 from isomap.arrays import Bools, Floats
 from isomap.errors import counted
@@ -17,7 +16,7 @@ from isomap.geo.origin import Origin
 from isomap.interpolate.evidence.other_evidence import OtherEvidence
 from isomap.interpolate.observations import Observations
 from isomap.interpolate.semivariance import Semivariance
-from isomap.interpolate.support import Support
+from isomap.interpolate.support import Support, contains
 
 
 @dataclass(frozen=True, eq=False)
@@ -105,7 +104,7 @@ class Interpolator(Model):
 
     def _supports(self, points_km: Floats, own_frame: bool) -> Bools:
         region = self.support.felt if own_frame else self.support.everywhere
-        return np.asarray(shapely.contains_xy(region, points_km[..., 0], points_km[..., 1]))
+        return contains(region, points_km)
 
 
 @dataclass(frozen=True, eq=False)

@@ -38,6 +38,16 @@ def felt_area(points: Floats, centre: Floats) -> Bools:
     return np.asarray(distance <= limit)
 
 
+def contains(region: shapely.Geometry, points: Floats) -> Bools:
+    """Most regions are nearly round, so most points are settled by their distance from its middle."""
+    middle = region.centroid
+    distance = length(points - middle.coords[0])
+    inside = (distance < region.boundary.distance(middle)) & region.contains(middle)
+    doubtful = ~inside & (distance <= length(shapely.get_coordinates(region) - middle.coords[0]).max())
+    inside[doubtful] = shapely.contains_xy(region, points[doubtful])
+    return np.asarray(inside)
+
+
 @dataclass(frozen=True, eq=False)
 class Support:
     """`outline` frames the felt area, and `felt` is that less its wide gaps. `everywhere` adds the lone reports."""

@@ -1,11 +1,13 @@
 import numpy as np
 import pandas as pd
 import pytest
+import shapely
 
 import isomap
 from isomap.geo.plane import GEOD
 from isomap.interpolate.covariance import inverse_of_covariance
 from isomap.interpolate.methods import fit_intensity
+from isomap.interpolate.support import contains
 from tests.motion.recordings import recordings
 from tests.support import METHODS, lonlat, shared, sites_km, synthetic_rows, table_km, true_intensity
 
@@ -146,3 +148,13 @@ def test_a_few_sites_leave_no_hole_between_them(method, count):
     field = isomap.fit(sites_km([(20 * np.sin(a), 20 * np.cos(a), 6 + np.cos(a)) for a in angles]), method).grid(1)
     (mapped,) = isomap.isoseismals(field).dissolve().explode().geometry
     assert not mapped.interiors and field.intensity.sel(lon=22, lat=39, method="nearest").notnull()
+
+
+DISC = shapely.Point(0, 0).buffer(5)
+
+
+@pytest.mark.parametrize("region", [DISC, DISC - shapely.box(-2, -2, 2, 2), DISC | shapely.box(6, 6, 9, 7)])
+def test_the_support_holds_the_points_that_geos_says_it_does(region):
+    points = np.random.default_rng(0).uniform(-10, 10, (40, 50, 2))
+    points[0, 0] = np.nan
+    np.testing.assert_array_equal(contains(region, points), shapely.contains_xy(region, *points.T).T)
