@@ -14,8 +14,6 @@ from isomap.interpolate.observations import Observations
 from isomap.interpolate.support import Support
 from isomap.interpolate.trend.from_scenario import ScenarioKriging, UsualEquation
 
-_PEAK_WIDTH_KM = 30.0
-
 
 @dataclass(frozen=True, eq=False)
 class CorrectedScenario(Interpolator):
@@ -58,7 +56,7 @@ class CorrectedScenario(Interpolator):
 
     @property
     def _peak_width_km(self) -> float:
-        return _PEAK_WIDTH_KM
+        return self.kriging.equation.peak_width_km
 
     def withheld(self) -> Floats:
         return self.kriging.withheld

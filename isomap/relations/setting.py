@@ -15,6 +15,8 @@ if TYPE_CHECKING:
 
 Setting = Literal["crust", "interface", "slab"]
 SETTINGS: tuple[Setting, ...] = get_args(Setting)
+# The usual width of the epicentral zone, which a default grid resolves.
+PEAK_WIDTH_KM: dict[Setting, float] = {"crust": 20.0, "interface": 50.0, "slab": 50.0}
 
 # The middles of the tapers from 45 to 55 km, from 17 to 27 km, and from M 7 to 8.5.
 _SLAB_BELOW_KM = 50.0

@@ -23,7 +23,7 @@ from isomap.geo.plane import LocalPlane, circle, length
 from isomap.motion.choice import MotionChoice
 from isomap.parallel import thread_map
 from isomap.relations.scales import DEFAULT_EQUIVALENCE, SCALES, convert_scale
-from isomap.relations.setting import USUAL_DEPTHS_KM, Setting, setting_of
+from isomap.relations.setting import PEAK_WIDTH_KM, USUAL_DEPTHS_KM, Setting, setting_of
 from isomap.sites.used import scale_of, used_sites
 from isomap.source.kf import Calibration, calibration_for, warn_if_low
 from isomap.source.members import EnsembleMember, SourceValues, equation_member, kf_member, kf_source, model_named
@@ -36,8 +36,6 @@ _ENSEMBLE_DEGREES = 3
 _VALUES_AT_ONCE = 500_000
 _SMALLEST_FRAME_KM = 30
 _KINDS = {"crust": "crustal", "interface": "interface", "slab": "slab"}
-# The width of the epicentral zone, which the default grid resolves.
-_PEAK_WIDTH_KM = {"crust": 20.0, "interface": 50.0, "slab": 50.0}
 
 
 @dataclass(frozen=True, eq=False)
@@ -147,7 +145,7 @@ class Scenario(Model):
 
     @property
     def _peak_width_km(self) -> float:
-        return _PEAK_WIDTH_KM[self.setting]
+        return PEAK_WIDTH_KM[self.setting]
 
     def _estimate(self, points_km: Floats) -> Prediction:
         def moments(intensity: Floats, sigma: Floats) -> Floats:

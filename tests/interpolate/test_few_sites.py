@@ -67,6 +67,13 @@ def test_many_sites_of_one_degree_do_not_make_a_known_source_s_map_flat():
     assert model.predict(*lonlat(10, 0)).intensity > 6.5 > 5 > model.predict(*lonlat(200, 0)).intensity
 
 
+@pytest.mark.parametrize("count", [2, 4])
+def test_a_few_sites_close_together_get_no_finer_a_grid_than_the_scenario(count):
+    bounds = (20.5, 38, 23.5, 40.5)
+    field = isomap.fit(sites_km(on_the_scenario(count, 2)), origin=ORIGIN).grid(bounds=bounds)
+    assert field.resolution_km == SCENARIO.grid(bounds=bounds).resolution_km
+
+
 def test_thirty_sites_need_no_scenario():
     sites = sites_km(on_the_scenario(30, 15, shift=0.8))
     np.testing.assert_array_equal(departure(sites), departure(sites, without=["scenario"]))

@@ -114,6 +114,13 @@ class TrendKriging(Interpolator):
             return super().support
         return super().support.with_disc(self.equation.epicentre, self.equation.radius_of_degree_v(self.intensity_at))
 
+    @property
+    def _peak_width_km(self) -> float:
+        """A few sites cannot show that the epicentral zone is narrower than a scenario's."""
+        if self.equation is None or len(self.observations) >= SITES_THAT_NEED_NO_SCENARIO:
+            return super()._peak_width_km
+        return max(super()._peak_width_km, self.equation.peak_width_km)
+
     def withheld(self) -> Floats:
         return np.asarray(np.dot(self.shares, [member.withheld for member in self._averaged])[self.positions])
 

@@ -29,7 +29,7 @@ from isomap.interpolate.trend.equations import equation_of, log_evidence, predic
 from isomap.interpolate.trend.stand_ins import stand_ins_under
 from isomap.relations.intensity_equations.registry import USUAL
 from isomap.relations.scales import SCALES, Scale, equivalent
-from isomap.relations.setting import setting_of
+from isomap.relations.setting import PEAK_WIDTH_KM, setting_of
 
 _LEVEL_STD = 0.4
 _CURVE_STD = 0.55
@@ -99,6 +99,10 @@ class UsualEquation:
     @property
     def epicentral_mmi(self) -> float:
         return predicted_mmi(self._family, self.origin, self.plane, self.epicentre[None]).item()
+
+    @property
+    def peak_width_km(self) -> float:
+        return PEAK_WIDTH_KM[setting_of(self.origin)]
 
     def intensity(self, points: Floats) -> Floats:
         return self._on_scale(predicted_mmi(self._family, self.origin, self.plane, points))
