@@ -60,7 +60,11 @@ class Posterior:
     noise_factor: Floats
 
     def at(self, scores: Floats) -> Evaluation:
-        return self._evaluate(self.model.terms(scores[None], self.sites, self.noise_factor))
+        return self.at_each(scores[None])[0]
+
+    def at_each(self, rows: Floats) -> list[Evaluation]:
+        terms = self.model.terms(rows, self.sites, self.noise_factor)
+        return [evaluate(SiteTerms(*own), self._blocks) for own in zip(*terms, strict=True)]
 
     def mode(self, start: Floats, iterations: int) -> Floats:
         """The scores of greatest posterior density."""
@@ -102,7 +106,7 @@ class Posterior:
         """
         nudged = np.vstack([scores, scores + _STEP * np.eye(len(scores))])
         terms = self.model.terms(nudged, self.sites, self.noise_factor)
-        result = self._evaluate(terms)
+        result = evaluate(SiteTerms(*(term[0] for term in terms)), self._blocks)
         likelihood_change = np.zeros(len(scores))
         for term, likelihood_by_term in zip(terms, result.gradient, strict=True):
             term_change = (term[1:] - term[0]).reshape(len(scores), -1)
@@ -113,9 +117,6 @@ class Posterior:
     @cached_property
     def _blocks(self) -> list[Ints]:
         return _blocks_of(self.sites)
-
-    def _evaluate(self, terms: SiteTerms) -> Evaluation:
-        return evaluate(SiteTerms(*(term[0] for term in terms)), self._blocks)
 
 
 def infer(model: TrendModel, sites: Observations) -> tuple[Posterior, Floats]:

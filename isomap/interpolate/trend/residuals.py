@@ -41,7 +41,7 @@ class ResidualKriging:
         self._typical_scores = scores.mean(axis=0)
         scores = (scores if len(scores) > 1 else scores[[0, 0]]) if model.has_trend else scores[:1]
         self._sources = model.decode(scores)
-        fits = [posterior.at(row) for row in scores]
+        fits = posterior.at_each(scores)
         self.slopes, self._slope_errors = self._slopes_of(fits)
 
         intensity = data.intensity - self._conversion_bias(data, fits)
