@@ -9,7 +9,6 @@ from collections.abc import Callable
 
 import numpy as np
 import xarray as xr
-from scipy.ndimage import binary_dilation
 
 from isomap.arrays import Bools, Floats, Ints
 from isomap.geo.grid import Grid
@@ -74,9 +73,11 @@ def _squares_that_hold(wanted: Bools, widest: list[int]) -> dict[int, Bools]:
 
 def _around(squares: list[Ints], shape: tuple[int, ...]) -> Bools:
     """These squares and their neighbours."""
-    marked = np.zeros(shape, dtype=bool)
-    marked[np.minimum(squares[0], shape[0] - 1), np.minimum(squares[1], shape[1] - 1)] = True
-    return np.asarray(binary_dilation(marked, np.ones((3, 3), dtype=bool))) if len(squares[0]) else marked
+    marked = np.zeros((shape[0] + 2, shape[1] + 2), dtype=bool)
+    rows, columns = np.minimum(squares[0], shape[0] - 1), np.minimum(squares[1], shape[1] - 1)
+    for up, across in np.ndindex(3, 3):
+        marked[rows + up, columns + across] = True
+    return marked[1:-1, 1:-1]
 
 
 def _spread_out(nodes: Bools) -> Bools:
