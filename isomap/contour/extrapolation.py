@@ -148,7 +148,11 @@ def _widest_gap_around(nodes: Floats, data: Floats) -> Floats:
         return np.full(nodes.shape[:-1], np.inf)
     corners = data[triangles.simplices]
     longest = length(corners - np.roll(corners, 1, axis=1)).max(axis=1)
-    return np.asarray(np.append(longest, np.inf)[triangles.find_simplex(nodes)])
+    holder = np.full(nodes.shape[:-1], -1)
+    # The search is slowest for the nodes that it does not find.
+    may_be_held = ((triangles.min_bound <= nodes) & (nodes <= triangles.max_bound)).all(axis=-1)
+    holder[may_be_held] = triangles.find_simplex(nodes[may_be_held])
+    return np.asarray(np.append(longest, np.inf)[holder])
 
 
 def _smoothed(flags: Bools) -> Floats:
