@@ -154,7 +154,7 @@ def _beyond(scene: Scene) -> str:
 
 
 def _errors_out_of_sight(scene: Scene) -> str:
-    if (sites := scene.result.shown_sites) is None:
+    if (sites := scene.result.shown_sites) is None or len(sites) == len(scene.sites):
         return ""
     unseen = (marks_of(sites, scene.result.model.scale) == "slip").sum() - (scene.sites.mark == "slip").sum()
     return f"Outside the frame: {counted(unseen, 'likely error')}; see the report." if unseen else ""

@@ -59,5 +59,5 @@ def _png(values: Floats, stops: Sequence[Stop]) -> bytes:
     palette = np.column_stack([np.interp(np.arange(_CLEAR + 1), at_stops, channel) for channel in channels])
     image, png = Image.fromarray(index.astype(np.uint8)), io.BytesIO()
     image.putpalette(palette.round().astype(np.uint8).tobytes())
-    image.save(png, "png", transparency=_CLEAR, compress_level=3)
+    image.save(png, "png", transparency=_CLEAR, compress_level=1)
     return png.getvalue()

@@ -57,10 +57,11 @@ class Scene(Page):
 
     def strokes(self, lines: gpd.GeoDataFrame) -> tuple[Geometry, Geometry]:
         """The solid and the dashed lines. Only the result's own are known to be inferred anywhere."""
-        cut = self.result.strokes if lines is self.result.lines else None
-        layers = (lines, lines[:0]) if cut is None else (cut[~cut.inferred], cut[cut.inferred])
-        solid, dashed = (self.gathered(layer) for layer in layers)
-        return solid, dashed
+        if lines is self.result.lines and (cut := self.result.strokes) is not None:
+            pieces, is_inferred = self.project(cut.geometry.to_numpy()), cut.inferred.to_numpy(bool)
+            solid, dashed = (shapely.GeometryCollection(list(pieces[which])) for which in (~is_inferred, is_inferred))
+            return solid, dashed
+        return self.gathered(lines), shapely.GeometryCollection()
 
     @property
     def extrapolated(self) -> Geometry:
@@ -144,7 +145,9 @@ class Scene(Page):
         return self.in_frame(towns_in(self.bounds))
 
     def gathered(self, layer: gpd.GeoDataFrame | None) -> Geometry:
-        return self.project(shapely.GeometryCollection([] if layer is None else list(layer.geometry)))
+        if layer is None:
+            return shapely.GeometryCollection()
+        return self.project(shapely.GeometryCollection(list(layer.geometry)))
 
 
 @dataclass(frozen=True, eq=False)
