@@ -5,7 +5,10 @@ Where a node that is also computed departs from that, the squares round it are c
 """
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Hashable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from typing import Any
 
 import numpy as np
 import xarray as xr
@@ -21,6 +24,22 @@ _KEPT_BITS = 16
 # Kriging has a peak at every datum, which a wider lattice could step over.
 _WIDEST_STEP_AT_DATA_KM = 1.5
 
+_kept: ContextVar[dict[Hashable, Any] | None] = ContextVar("kept", default=None)
+
+
+def kept_between_rounds() -> dict[Hashable, Any] | None:
+    """Where a field may keep what it has solved until the lattice is finished; None if no lattice is asking."""
+    return _kept.get()
+
+
+@contextmanager
+def _keeping() -> Iterator[None]:
+    token = _kept.set({})
+    try:
+        yield
+    finally:
+        _kept.reset(token)
+
 
 def allows_a_lattice(grid: Grid) -> bool:
     """The lattice runs on a little past the grid, which near a pole or round the globe has no meaning."""
@@ -29,6 +48,7 @@ def allows_a_lattice(grid: Grid) -> bool:
     return math.prod(grid.shape) >= _FEWEST_CELLS and east - west < 120 and max(-south, north + beyond) < 85
 
 
+@_keeping()
 def on_lattice(
     evaluate: Callable[[Ints, Ints], Floats], grid: Grid, wanted: Bools, data: tuple[Floats, Floats], tolerance: float
 ) -> Floats:

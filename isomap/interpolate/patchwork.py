@@ -7,19 +7,20 @@ smooth weights, which leaves no seam.
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from typing import Self
+from typing import Self, cast
 
 import numpy as np
 from scipy.spatial import KDTree
 
 from isomap.arrays import Floats, Ints
+from isomap.field.lattice import kept_between_rounds
 from isomap.geo.plane import length
 from isomap.interpolate.quadtree import QuadtreeSystem
 from isomap.interpolate.system import QUARTERS, CovarianceSystem, ExactSystem, Kernel, KrigingData, Solver
 from isomap.parallel import serial_blas, thread_map
 
 MOST_EXACT_SITES = 2000
-# The solved patches of so many take about 150 MB.
+# A lattice keeps the solved patches, and those of so many sites take about 150 MB.
 MOST_KEPT_SITES = 25_000
 _SITES_PER_PATCH = 300
 # In half-widths of a patch, from its middle: where its weight ends.
@@ -37,11 +38,11 @@ def solver_for(data: KrigingData, kernel: Kernel) -> Solver:
 
 
 def covariance_solver_for(data: KrigingData, kernel: Kernel, most_exact: int | None = None) -> Solver:
-    """For a covariance with noise. It may be asked again and again, up to `MOST_KEPT_SITES`."""
+    """For a covariance with noise."""
     with serial_blas():
         if len(data.points) <= (most_exact or MOST_EXACT_SITES):
             return QuadtreeSystem(data, kernel)
-        return Patchwork(data, kernel, CovarianceSystem, keeps_patches=len(data.points) <= MOST_KEPT_SITES)
+        return Patchwork(data, kernel, CovarianceSystem)
 
 
 @dataclass(frozen=True, eq=False)
@@ -73,11 +74,8 @@ class _Patch:
 
 
 class Patchwork:
-    def __init__(
-        self, data: KrigingData, kernel: Kernel, exact: type[ExactSystem] = ExactSystem, keeps_patches: bool = False
-    ) -> None:
-        self._exact, self._keeps_patches = exact, keeps_patches
-        self._kept: dict[tuple[float, ...], tuple[ExactSystem, Ints]] = {}
+    def __init__(self, data: KrigingData, kernel: Kernel, exact: type[ExactSystem] = ExactSystem) -> None:
+        self._exact = exact
         low, high = data.points.min(axis=0), data.points.max(axis=0)
         self._root = _Patch((low + high) / 2, 0.6 * float((high - low).max()))
         self._kernel, self._tree = kernel, KDTree(data.points)
@@ -101,10 +99,18 @@ class Patchwork:
     def estimate(self, points: Floats) -> tuple[Floats, Floats]:
         # Beyond the quadtree the outermost patches carry on.
         held = np.clip(points, self._root.middle - self._root.half, self._root.middle + self._root.half)
+        kept = kept_between_rounds()
+
+        def system_of(patch: _Patch) -> ExactSystem:
+            if kept is None:
+                return self._system(patch)[0]
+            if (key := (self, *patch.middle, patch.half)) not in kept:
+                kept[key] = self._system(patch)[0]
+            return cast(ExactSystem, kept[key])
 
         def solve(job: tuple[_Patch, Ints]) -> Floats:
             patch, inside = job
-            values, variance = self._system(patch)[0].estimate(points[inside])
+            values, variance = system_of(patch).estimate(points[inside])
             columns = np.column_stack([values, variance, np.ones(len(inside))])
             return np.asarray(patch.weight(held[inside])[:, None] * columns)
 
@@ -151,13 +157,6 @@ class Patchwork:
 
     def _system(self, patch: _Patch) -> tuple[ExactSystem, Ints]:
         """The patch's system, and the first site of each of its groups."""
-        key = (*patch.middle, patch.half)
-        solved = self._kept.get(key) or self._solved(patch)
-        if self._keeps_patches:
-            self._kept[key] = solved
-        return solved
-
-    def _solved(self, patch: _Patch) -> tuple[ExactSystem, Ints]:
         chosen = []
         cells = np.zeros(1, dtype=np.intp)
         for level, finer in zip(self._levels, [*self._levels[1:], None], strict=True):

@@ -135,7 +135,11 @@ class CombinedMotion(MotionModel):
             )
             return self._at(self._places(lon, lat, self._ground.known_at(lon, lat), intensity), spectral)
 
-        if allows_a_lattice(grid) and not isinstance(self.vs30, Raster) and (reports is None or reports.is_smooth):
+        # The model's own intensity is read from its map, at no cost.
+        reports_suit = not reports or (
+            reports.is_smooth if reports is self.intensity else reports.suits_a_lattice(grid)
+        )
+        if reports_suit and allows_a_lattice(grid) and not isinstance(self.vs30, Raster):
             places = [(self.stations.lon, self.stations.lat), self.epicentre, *([reports.peaks] if reports else [])]
             lon, lat = (np.hstack(axis) for axis in zip(*places, strict=True))
             return on_lattice(evaluate, grid, wanted, (lon, lat), _LATTICE_TOLERANCE)

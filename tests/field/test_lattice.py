@@ -62,9 +62,8 @@ def test_the_quadtree_gives_what_the_kriging_equations_do_inside_it_and_beyond()
 def test_patches_are_solved_once_however_often_the_lattice_asks(monkeypatch):
     monkeypatch.setattr(patchwork, "MOST_EXACT_SITES", 100)
     monkeypatch.setattr(patchwork, "_SITES_PER_PATCH", 60)
-    solved, solve = [], patchwork.Patchwork._solved
-    monkeypatch.setattr(patchwork.Patchwork, "_solved", lambda *given: solved.append(given) or solve(*given))
-    model = isomap.fit(sites_km(synthetic_rows(150)))
+    model, solved, solve = isomap.fit(sites_km(synthetic_rows(150))), [], patchwork.Patchwork._system
+    monkeypatch.setattr(patchwork.Patchwork, "_system", lambda *given: solved.append(given) or solve(*given))
     field = model.grid(1.5).intensity.to_series().dropna().reset_index()
-    assert 0 < abs(model.predict(field.lon, field.lat).intensity - field.intensity).max() < 0.02
     assert 4 < len(solved) == len({(id(system), *patch.middle) for system, patch in solved})
+    assert 0 < abs(model.predict(field.lon, field.lat).intensity - field.intensity).max() < 0.02
