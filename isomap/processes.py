@@ -13,6 +13,7 @@ from typing import TypeVar
 
 from isomap.errors import IsomapError, collect_warnings, warn
 from isomap.parallel import half_the_cores, thread_count
+from isomap.progress import shown_by
 
 T = TypeVar("T")
 R = TypeVar("R")
@@ -77,7 +78,8 @@ def _end_with_parent() -> None:
 
 def _report(work: Callable[[], object], sender: Connection) -> None:
     threading.Thread(target=_end_with_parent, daemon=True).start()
-    with collect_warnings() as warnings:
+    # Only the parent shows progress.
+    with collect_warnings() as warnings, shown_by(None):
         try:
             result = work()
         except BaseException as error:

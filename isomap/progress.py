@@ -17,7 +17,7 @@ def track(steps: Iterable[T], description: str, total: int) -> Iterable[T]:
 
 
 @contextmanager
-def shown_by(display: Display) -> Iterator[None]:
+def shown_by(display: Display | None) -> Iterator[None]:
     token = _display.set(display)
     try:
         yield
