@@ -19,6 +19,8 @@ _TO_SERIES_2D = np.kron(_TO_SERIES, _TO_SERIES)
 _LAST_TERMS = np.flatnonzero(np.indices((_ORDER, _ORDER)).max(axis=0) == _ORDER - 1)
 _WORTHWHILE_SHARE = 0.8
 _PAIRS_AT_ONCE = 200_000
+# Of a variance, as a share of the least noise.
+_MOST_ROUNDING = 0.002
 # From the middle of a square towards that of each quarter.
 QUARTERS = np.array([[-1, -1], [-1, 1], [1, -1], [1, 1]])
 
@@ -154,11 +156,14 @@ class ExactSystem:
 
 
 class CovarianceSystem(ExactSystem):
-    """For a covariance with noise, which is well conditioned: single precision does for the estimates."""
+    """For a covariance with noise. Its estimates are in single precision, unless the noise is too small for that."""
 
     def __init__(self, data: KrigingData, kernel: Kernel) -> None:
         super().__init__(data, kernel)
-        self._whole = replace(self._whole, form=self._whole.form.astype(np.float32))
+        # The explained variance is kᵀ F k, whose terms are each rounded at random.
+        size = kernel.variance(data.points).max(initial=0) ** 2 * np.linalg.norm(self._whole.form[:-1, :-1])
+        if np.finfo(np.float32).eps * size < _MOST_ROUNDING * data.noise.min(initial=np.inf):
+            self._whole = replace(self._whole, form=self._whole.form.astype(np.float32))
 
     @staticmethod
     def _bordered_inverse(between_sites: Floats, mean_precision: float) -> Floats:

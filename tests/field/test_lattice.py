@@ -59,6 +59,16 @@ def test_the_quadtree_gives_what_the_kriging_equations_do_inside_it_and_beyond()
     np.testing.assert_allclose(variance, kernel.variance(places) + 0.25 - (weights * towards).sum(axis=1), atol=2e-5)
 
 
+def test_sites_close_together_with_little_noise_keep_their_small_variance():
+    """Single precision would lose it: the field's own is far larger."""
+    rng, kernel = np.random.default_rng(0), Scatter(3)
+    sites, noise = rng.normal(0, 0.002, (100, 2)), np.full(100, 1e-5)
+    variance = QuadtreeSystem(KrigingData(sites, sites[:, :1], noise, 1e9), kernel).estimate(sites)[1]
+    between = kernel.between(sites, sites)
+    explained = (np.linalg.solve(between + np.diag(noise), between) * between).sum(axis=0)
+    np.testing.assert_allclose(variance, kernel.variance(sites) - explained, rtol=0.01)
+
+
 def test_patches_are_solved_once_however_often_the_lattice_asks(monkeypatch):
     monkeypatch.setattr(patchwork, "MOST_EXACT_SITES", 100)
     monkeypatch.setattr(patchwork, "_SITES_PER_PATCH", 60)
