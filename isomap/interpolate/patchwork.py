@@ -20,8 +20,8 @@ from isomap.interpolate.system import QUARTERS, CovarianceSystem, ExactSystem, K
 from isomap.parallel import serial_blas, thread_map
 
 MOST_EXACT_SITES = 2000
-# A lattice keeps the solved patches, and those of so many sites take about 150 MB.
-MOST_KEPT_SITES = 25_000
+# A lattice keeps the solved patches. Those of so many sites take about 60 MB; with more it saves no time.
+MOST_KEPT_SITES = 8000
 _SITES_PER_PATCH = 300
 # In half-widths of a patch, from its middle: where its weight ends.
 _BLEND = 1.2
