@@ -1,6 +1,6 @@
 """Speed and peak memory beside the peers, each measurement in a process of its own.
 
-python benchmarks/speed.py [neighbour] [kriging] [tennessee] [scaling] [inversion] [pipeline]
+python benchmarks/speed.py [neighbour] [kriging] [tennessee] [scaling] [inversion] [pipeline] [dask]
 """
 
 import json
@@ -123,19 +123,35 @@ def inversion():
         race(seed)
 
 
-def pipeline():
+def _events_a_minute(*options):
     table = real("originals", "sisfrance_multi", "Obs_FRextended.txt")
-    rates = []
-    for workers in (1, 2):
-        with tempfile.TemporaryDirectory() as folder:
-            path = Path(folder) / "events.toml"
-            path.write_text(f"format_version = 1\noutput = 'maps'\n[[map]]\nsites = {json.dumps(str(table))}\n")
-            rates.append(52 * 60 / command("run", path, "--workers", workers))
-            print(f"{workers} worker(s): {rates[-1]:.1f} events a minute; nothing to do: {command('run', path):.2f} s")
-    print(f"{rates[1] / rates[0]:.2f}x with two")
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder) / "events.toml"
+        path.write_text(f"format_version = 1\noutput = 'maps'\n[[map]]\nsites = {json.dumps(str(table))}\n")
+        return 52 * 60 / command("run", path, *options)
+
+
+def _show_scaling(label, one, two):
+    print(f"{label}: {one:.1f} events a minute with one worker, {two:.1f} with two: {two / one:.2f}x", flush=True)
+
+
+def pipeline():
+    _show_scaling("Local", *(_events_a_minute("--workers", workers) for workers in (1, 2)))
+
+
+def dask():
+    from distributed import LocalCluster
+
+    def rate(workers):
+        with LocalCluster(
+            n_workers=workers, threads_per_worker=1, dashboard_address=None, env={"ISOMAP_THREADS": "1"}
+        ) as cluster:
+            return _events_a_minute("--scheduler", cluster.scheduler_address)
+
+    _show_scaling("Dask", rate(1), rate(2))
 
 
 if __name__ == "__main__":
-    benchmarks = {each.__name__: each for each in (neighbour, kriging, tennessee, scaling, inversion, pipeline)}
+    benchmarks = {each.__name__: each for each in (neighbour, kriging, tennessee, scaling, inversion, pipeline, dask)}
     for name in sys.argv[1:] or benchmarks:
         benchmarks[name]()
