@@ -19,7 +19,7 @@ if __name__ == "__main__":
     import qgis.utils
     from qgis import core
     from qgis.gui import QgisInterface, QgsLayerTreeView, QgsMapCanvas
-    from qgis.PyQt.QtCore import QThreadPool, QTimer
+    from qgis.PyQt.QtCore import QEvent, QThreadPool, QTimer
     from qgis.PyQt.QtWidgets import QMainWindow
 
 
@@ -52,6 +52,8 @@ def algorithm(name):
 def reset(program, environment):
     from processing.core.ProcessingConfig import ProcessingConfig
 
+    # QGIS's own event loop would do this. A closed dialog that lingered would go on hearing of new layers.
+    core.QgsApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
     project().clear()
     ProcessingConfig.setSettingValue("ISOMAP_PROGRAM", program)
     os.environ.clear()
