@@ -79,8 +79,9 @@ def _from_reports(observations: Observations, origin: Origin | None, evidence: O
 
 
 def _ready_to_grid(model: Interpolator) -> Interpolator:
-    """A large model makes its tiles when it is first asked at many places, and keeps them."""
-    model.predict(*model.peaks)
+    """An exact system makes its tiles when it is first asked at many places, and keeps them. Patches are not kept."""
+    if model.observations.place_count <= MOST_EXACT_SITES:
+        model.predict(*model.peaks)
     return model
 
 
