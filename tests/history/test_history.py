@@ -220,7 +220,7 @@ def test_a_copy_is_a_duplicate_and_a_set_of_scenarios_is_not(maps, tmp_path):
     assert len(result.events) == 5 and "counted twice" in warnings
 
 
-@pytest.mark.parametrize("release", ["0.1.0", "0.2.0"])
+@pytest.mark.parametrize("release", ["0.1.0", "0.2.0", "0.3.0"])
 def test_the_folders_of_every_release_are_read(release):
     folders = [RELEASES / release / "stored/maps" / name for name in ("observed", "what-if")]
     result, _ = history(folders, at=(20.707, 38.831))
