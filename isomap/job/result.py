@@ -14,6 +14,7 @@ from isomap.field.model import Model
 from isomap.job.output.folder import check_target, expanded, staged
 from isomap.job.output.provenance import Provenance
 from isomap.job.output.record import write_record
+from isomap.job.output.sparing import spare_inputs
 from isomap.job.output.summary import describe
 from isomap.job.settings import DrawnSettings
 from isomap.job.towns import shaken_towns
@@ -54,6 +55,7 @@ class Result(ABC):
         """
         target = expanded(folder)
         check_target(target)
+        spare_inputs(target, self.provenance.absolute_paths)
         with self.provenance.working(), staged(target) as new:
             self._write(new)
             return write_record(new, self.provenance, self._record)

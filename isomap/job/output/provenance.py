@@ -77,14 +77,17 @@ def files_of_a_map(folder: Path) -> list[Path]:
     return [folder / name for name in _FILES_OF_A_MAP]
 
 
-def input_checksums(settings: FolderSettings) -> dict[str, str | None]:
-    paths = [
+def input_files(settings: FolderSettings) -> list[Path]:
+    return [
         each
         for name, paths in settings.files().items()
         for path in map(Path, paths)
         for each in (files_of_a_map(path) if name == "folders" else with_companions(path))
     ]
-    return {str(path): file_checksum(path) for path in paths}
+
+
+def input_checksums(settings: FolderSettings) -> dict[str, str | None]:
+    return {str(path): file_checksum(path) for path in input_files(settings)}
 
 
 def modification_times(checksums: dict[str, str | None]) -> list[int | None]:
@@ -105,6 +108,8 @@ class Provenance:
     def __init__(self, settings: FolderSettings, in_memory: Mapping[str, object]) -> None:
         self.settings = settings
         self.checksums = input_checksums(settings)
+        # Taken now, because a program may change its working folder before it saves.
+        self.absolute_paths = [Path(path).absolute() for path in self.checksums]
         self.warnings: list[str] = []
         homes = dict.fromkeys(Path(path).parent for path in self.checksums)
         fetched = {home: record for home in homes if (record := read_fetch_record(home))}
