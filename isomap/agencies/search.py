@@ -1,6 +1,6 @@
 """A search for earthquakes, in the terms of the FDSN's event services."""
 
-import re
+import calendar
 from collections.abc import Callable, Mapping, Sequence
 from datetime import UTC, datetime, timedelta
 from typing import Any, NamedTuple, Self
@@ -11,6 +11,7 @@ from isomap.errors import InputError
 from isomap.job.settings.commands import FetchSettings
 
 _MOST_EVENTS = 20_000
+_FIRST_SECOND, _LAST_SECOND = (0, 0, 0), (23, 59, 59)
 
 
 class Listed(NamedTuple):
@@ -22,7 +23,7 @@ class Listed(NamedTuple):
 
 
 class Search(NamedTuple):
-    # In ISO 8601 and UTC, and so in the order of their text.
+    # In ISO 8601 and UTC, to the second.
     start: str | None
     end: str | None
     min_magnitude: float | None
@@ -31,7 +32,7 @@ class Search(NamedTuple):
     @classmethod
     def of(cls, settings: FetchSettings) -> Self:
         start, end = _moment(settings.from_, is_end=False), _moment(settings.to, is_end=True)
-        if start and end and start > end:
+        if start and end and Date.parse(start) > Date.parse(end):
             raise InputError(f"--from {settings.from_} lies after --to {settings.to}.")
         if settings.bounds is None:
             return cls(start, end, settings.min_magnitude, None)
@@ -50,9 +51,14 @@ class Search(NamedTuple):
             west, south, east, north = self.bounds or (-180, -90, 180, 90)
             is_inside = (origin["lon"] - west) % 360 <= east - west and south <= origin["lat"] <= north
             is_large = self.min_magnitude is None or origin["mag"] >= self.min_magnitude
-            return bool(is_inside and is_large and (self.start or "") <= origin["time"] <= (self.end or "9999"))
-        except (LookupError, TypeError):
+            return bool(is_inside and is_large and self._may_hold(Date.parse(origin["time"])))
+        except (LookupError, TypeError, AttributeError, InputError):
             return False
+
+    def _may_hold(self, date: Date) -> bool:
+        earliest, latest = (date, date) if date.clock else (Date(*date.first, _FIRST_SECOND), Date(*date.last, (24,)))
+        has_begun = self.start is None or Date.parse(self.start) <= latest
+        return has_begun and (self.end is None or earliest <= Date.parse(self.end))
 
 
 def ago(period: timedelta) -> str:
@@ -66,16 +72,20 @@ def _moment(text: str | None, is_end: bool) -> str | None:
     """
     if text is None:
         return None
-    try:
-        if period := period_in(text):
+    if period := period_in(text):
+        try:
             return ago(period)
-        if re.search(r"\d:\d", text):
-            moment = datetime.fromisoformat(text)
-            return (moment.astimezone(UTC).replace(tzinfo=None) if moment.tzinfo else moment).isoformat("T", "seconds")
-    except (ValueError, OverflowError):
-        raise InputError(f"{text!r} is not a time that can be searched for.") from None
+        except OverflowError:
+            raise InputError(f"{text!r} is not a time that can be searched for.") from None
     date = Date.parse(text)
-    return f"{Date(*date.last)}T23:59:59" if is_end else f"{Date(*date.first)}T00:00:00"
+    known = tuple(map(int, date.clock))
+    # A time to the minute means that moment, and an hour or a day means all of it.
+    filling = _LAST_SECOND if is_end and len(known) < 2 else _FIRST_SECOND
+    moment = Date(*(date.last if is_end else date.first), known + filling[len(known) :])
+    if (moment.month, moment.day) == (2, 29) and not calendar.isleap(moment.year):
+        # A service may refuse a Julian leap day, so the search reaches just beyond it.
+        moment = Date(moment.year, 3, 1, _FIRST_SECOND) if is_end else Date(moment.year, 2, 28, _LAST_SECOND)
+    return moment.iso
 
 
 def all_pages(page_at: Callable[[int], tuple[Sequence[Listed], int]]) -> list[Listed]:

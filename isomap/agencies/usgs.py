@@ -7,7 +7,7 @@ import re
 import tempfile
 from collections.abc import Callable, Mapping
 from contextlib import suppress
-from datetime import UTC, datetime, timedelta
+from datetime import timedelta
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -16,6 +16,7 @@ from isomap.agencies.agency import Agency, Contents, Event, File
 from isomap.agencies.search import Listed, Search, ago, all_pages
 from isomap.agencies.service import Absent, Deleted
 from isomap.agencies.station_lists import features_in, stations_in, without_dyfi
+from isomap.dates import date_of_milliseconds
 from isomap.errors import InputError, collect_warnings, warn
 
 _QUERY = "/fdsnws/event/1/query"
@@ -156,14 +157,13 @@ def _origin(feature: Mapping[str, Any]) -> dict[str, Any]:
         or not (abs(lon) <= 360 and abs(lat) <= 90 and math.isfinite((depth or 0) + (magnitude or 0)))
     ):
         raise ValueError("the origin is impossible")
-    time = datetime(1970, 1, 1, tzinfo=UTC) + timedelta(milliseconds=properties["time"])
     return {
         "netid": properties.get("net"),
         "lon": lon,
         "lat": lat,
         "depth": depth,
         "mag": magnitude,
-        "time": time.replace(tzinfo=None).isoformat() + "Z",
+        "time": date_of_milliseconds(properties["time"]).iso,
         "locstring": properties.get("place"),
         "mech": _mechanism(_preferred(feature, "moment-tensor") or _preferred(feature, "focal-mechanism")),
     }

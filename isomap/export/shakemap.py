@@ -7,7 +7,6 @@ fifth for MMI. Values are parted by one space, as ShakeCast requires.
 import math
 import re
 from collections.abc import Mapping
-from datetime import UTC, datetime
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -15,7 +14,7 @@ import numpy as np
 import xarray as xr
 
 from isomap.arrays import Floats
-from isomap.dates import Date
+from isomap.dates import date_in
 from isomap.errors import warn
 from isomap.export.content import MapContent
 from isomap.export.templating import render
@@ -147,11 +146,10 @@ def _event(result: MapContent) -> dict[str, Any]:
 
 
 def _in_utc(time: str | None) -> str:
-    try:
-        is_partial = time and not Date.parse(time).day
-        moment = datetime(*Date.parse(str(time)).first) if is_partial else datetime.fromisoformat(time or _SOME_TIME)
-    except ValueError:
-        warn(f"The origin time {time!r} is not in ISO 8601, so grid.xml has {_SOME_TIME}.")
-        return _SOME_TIME
-    moment = moment.astimezone(UTC).replace(tzinfo=None) if moment.tzinfo else moment
-    return moment.isoformat(timespec="seconds")
+    """The programs that read grid.xml need a whole time, of a day that today's calendar has."""
+    if (date := date_in(time)) and (moment := date.as_datetime()):
+        return moment.isoformat(timespec="seconds")
+    if time:
+        cause = "of no day that its readers' calendar has" if date else "not in ISO 8601"
+        warn(f"The origin time {time!r} is {cause}, so grid.xml has {_SOME_TIME}.")
+    return _SOME_TIME

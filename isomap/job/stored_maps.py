@@ -18,8 +18,8 @@ from rasterio.io import MemoryFile
 
 from isomap.arrays import Floats
 from isomap.contour.extrapolation import beyond_the_data
-from isomap.dates import Date
-from isomap.errors import InputError, IsomapError, collect_warnings
+from isomap.dates import Date, date_in
+from isomap.errors import InputError, IsomapError, collect_warnings, warn
 from isomap.geo.grid import Bounds, Grid
 from isomap.geo.plane import LocalPlane, parse_crs
 from isomap.history.earthquakes import Earthquake
@@ -141,7 +141,9 @@ def _earthquake(record: dict[str, Any], name: str) -> Earthquake:
         summary = _source_as_given(record) | summary
     magnitude = summary.get("magnitude") or settings.get("magnitude") or record["parameters"].get("magnitude")
     titles = (name, settings.get("event") or "", settings.get("title") or "")
-    date = Date.parse(summary["time"]) if summary.get("time") else next(filter(None, map(Date.in_name, titles)), None)
+    date = date_in(summary.get("time")) or next(filter(None, map(Date.in_name, titles)), None)
+    if date is None and summary.get("time"):
+        warn(f"{name} counts as undated, because its time, {summary['time']!r}, is not in ISO 8601.")
     inputs = [each["sha256"] for each in record["inputs"]]
     is_told_by_inputs = kind != "scenario" and inputs and all(inputs)
     return Earthquake(
