@@ -59,16 +59,20 @@ class Bounds(NamedTuple):
 
     @classmethod
     def spanning(cls, regions: Sequence["Bounds"]) -> Self:
-        """The narrowest that holds them all.
+        """The narrowest that holds them all, unless that would cross both the 180th meridian and Greenwich's.
 
         >>> Bounds.spanning([Bounds(170, 0, 175, 1), Bounds(-178, -1, -170, 0)])
         Bounds(west=170.0, south=-1.0, east=190.0, north=1.0)
+        >>> Bounds.spanning([Bounds(20, 0, 24, 1), Bounds(176, 0, 179, 1), Bounds(-73, 0, -69, 1)])
+        Bounds(west=-73.0, south=0.0, east=179.0, north=1.0)
         """
         west, south, east, north = np.array(sorted(cls.checked(region) for region in regions)).T
         # Going east, and beginning with whatever has come round from the last turn.
         reached = np.maximum.accumulate(np.append(east.max() - 360, east[:-1]))
         first = int(np.argmax(west - reached))
         span = (west[first], reached[first] + 360) if west[first] > reached[first] else (-180, 180)
+        if span[1] > 360:
+            span = (west.min(), east.max()) if east.max() <= 180 else (-180, 180)
         return cls.checked([span[0], south.min(), span[1], north.max()])
 
     def holds(self, lon: Floats, lat: Floats) -> Bools:

@@ -1,10 +1,10 @@
 """The earthquakes of a history, and which of their maps count."""
 
 from collections import defaultdict
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
 
-from isomap.dates import Date
+from isomap.dates import SECONDS_A_DAY, Date
 from isomap.errors import InputError, counted, warn
 from isomap.geo.grid import Bounds
 from isomap.geo.plane import GEOD
@@ -13,8 +13,9 @@ from isomap.relations.scales import Scale, scale_named
 # isomap's own limits. Two origins are one earthquake's if they lie within these, as agencies' solutions do;
 _SAME_SECONDS = 30
 _SAME_KM = 100
-# or, where the time of day is not known, if they have one date and lie within this.
+# or, where the minute is not known, if they have one day or hour and lie within these.
 _SAME_KM_ON_A_DAY = 10
+_SAME_MAGNITUDE = 0.75
 _MOST_NAMED = 8
 
 
@@ -84,36 +85,65 @@ def common_scale(earthquakes: Sequence[Earthquake], wanted: str | None) -> Scale
 def without_duplicates(earthquakes: Sequence[Earthquake], keep: bool) -> list[Earthquake]:
     """Of two maps of one earthquake, the one that rests on more data."""
     kept: list[Earthquake] = []
-    pairs = []
-    candidates: dict[Hashable, list[Earthquake]] = defaultdict(list)
+    pairs, doubts = [], []
+    by_key: dict[Hashable, list[Earthquake]] = defaultdict(list)
     for each in sorted(earthquakes, key=lambda each: (each.is_scenario, each.is_predicted, -each.sites_used)):
-        keys = list(_keys(each))
-        if original := next((other for key in keys for other in candidates[key] if _are_one(each, other)), None):
+        days = [each.date.day_number + shift for shift in (0, -1, 1)] if each.date else []
+        alike = [other for key in (each.data, *days) for other in by_key[key] if _may_be_one(each, other)]
+        if original := next((other for other in alike if each.data == other.data or _have_days(each, other)), None):
             pairs.append(f"{each.name} (as {original.name})")
-        else:
-            kept.append(each)
-            for key in keys:
-                candidates[key].append(each)
+            continue
+        doubts += [f"{each.name} and {other.name}" for other in alike[:1]]
+        kept.append(each)
+        for key in (each.data, *days[:1]):
+            by_key[key].append(each)
     if pairs:
         outcome = "are counted twice" if keep else "are left out, and --keep-duplicates would count them"
         warn(f"These seem to map the same earthquake as another folder, and {outcome}: {named(pairs)}.")
+    if doubts:
+        warn(
+            "These are alike in place and size, but their dates are too vague to tell whether they are one "
+            f"earthquake, so both are counted: {named(doubts, '; ')}."
+        )
     return list(earthquakes) if keep else kept
 
 
-def _keys(earthquake: Earthquake) -> Iterator[Hashable]:
-    """Two maps of one earthquake share at least one."""
-    yield earthquake.data
-    if earthquake.date:
-        yield earthquake.date.first
+def warn_of_scenarios(earthquakes: Sequence[Earthquake]) -> None:
+    """A set of scenarios is meant as such. Among real earthquakes, one has more likely strayed in."""
+    scenarios = [each.name for each in earthquakes if each.is_scenario]
+    if 0 < len(scenarios) < len(earthquakes):
+        warn(
+            f"The history mixes real earthquakes with {counted(len(scenarios), 'scenario')}: {named(scenarios)}. "
+            "A scenario enters the maximum and the counts as if it had happened. Leave out any that did not."
+        )
 
 
-def _are_one(a: Earthquake, b: Earthquake) -> bool:
+def _may_be_one(a: Earthquake, b: Earthquake) -> bool:
     if not (a.date and b.date):
         return a.data == b.data
-    have_clocks = bool(a.date.seconds and b.date.seconds)
-    if not a.date.overlaps(b.date) or (have_clocks and abs(a.date.seconds - b.date.seconds) > _SAME_SECONDS):
+    if not _may_be_one_time(a.date, b.date):
         return False
     # A set of scenarios may vary one source.
     if a.data == b.data or (a.is_scenario and b.is_scenario):
         return a.data == b.data
-    return bool(GEOD.inv(a.lon, a.lat, b.lon, b.lat)[2] / 1000 <= (_SAME_KM if have_clocks else _SAME_KM_ON_A_DAY))
+    apart_km = float(GEOD.inv(a.lon, a.lat, b.lon, b.lat)[2] / 1000)
+    if all(date.seconds and len(date.clock) > 1 for date in (a.date, b.date)):
+        return apart_km <= _SAME_KM
+    difference = 0 if a.magnitude is None or b.magnitude is None else abs(a.magnitude - b.magnitude)
+    return apart_km <= _SAME_KM_ON_A_DAY and difference <= _SAME_MAGNITUDE
+
+
+def _may_be_one_time(a: Date, b: Date) -> bool:
+    """Midnight stands for no clock, as files that must give one have it."""
+    if not (a.seconds and b.seconds):
+        return a.days_from(b) == 0
+    earlier, later = sorted((a, b))
+    apart = (later.day_number - earlier.day_number) * SECONDS_A_DAY + later.seconds - earlier.seconds
+    is_within_its_hour_or_minute = (later.first, later.clock[: len(earlier.clock)]) == (earlier.first, earlier.clock)
+    return apart <= _SAME_SECONDS or is_within_its_hour_or_minute
+
+
+def _have_days(*earthquakes: Earthquake) -> bool:
+    """The first moment of a year is how such files write the year alone."""
+    dates = [each.date for each in earthquakes]
+    return all(date and date.day and (date.month, date.day, date.clock) != (1, 1, (0, 0, 0)) for date in dates)

@@ -45,7 +45,8 @@ def redated(folder, time, **summary):
 def saved(archive, tmp_path_factory):
     folder = tmp_path_factory.mktemp("history") / "out"
     record = isomap.make_history(archive, resolution=4, format=["gpkg", "kml"]).save(folder)
-    assert record["warnings"] == []
+    (warning,) = record["warnings"]
+    assert "mixes real earthquakes with 2 scenarios: west, east" in warning
     return folder
 
 

@@ -22,7 +22,15 @@ from isomap.field.dataset import grid_of
 from isomap.field.mask import clip
 from isomap.geo.grid import Bounds, Grid
 from isomap.geo.plane import WGS84, wrap_longitude
-from isomap.history.earthquakes import Earthquake, common_scale, in_order_of_time, in_period, named, without_duplicates
+from isomap.history.earthquakes import (
+    Earthquake,
+    common_scale,
+    in_order_of_time,
+    in_period,
+    named,
+    warn_of_scenarios,
+    without_duplicates,
+)
 from isomap.history.envelope import Envelope
 from isomap.history.places import OnPlaces, PlaceHistories
 from isomap.history.region import STRONGEST_EVENT, OnRegion, RegionHistory, default_resolution_km
@@ -169,6 +177,7 @@ def _chosen_maps(provenance: Provenance) -> tuple[list[StoredMap], dict[str, str
     first, last = (None if text is None else Date.parse(text) for text in (settings.from_, settings.to))
     earthquakes = in_period([each.earthquake for each in maps.values()], first, last)
     earthquakes = in_order_of_time(without_duplicates(earthquakes, settings.keep_duplicates))
+    warn_of_scenarios(earthquakes)
     return [maps[each.name] for each in earthquakes], left_out
 
 
