@@ -13,7 +13,7 @@ import pandas as pd
 import shapely
 import xarray as xr
 
-from isomap.arrays import Ints
+from isomap.arrays import Bools, Ints
 from isomap.contour.motion import MotionContours
 from isomap.export.layers import LAYERS
 from isomap.export.marks import MOST_ROWS_SHOWN, degrees_among, is_drawn, thinned
@@ -28,6 +28,8 @@ from isomap.interpolate.semivariance import Semivariance
 from isomap.relations.ground_motion import Conversion
 
 _SMALLEST_IN_FULL = 1e-6
+# In degrees. Half a degree of MCS is a little more than this in MMI.
+_FINE_STEP = 0.4
 
 
 class Degree(NamedTuple):
@@ -106,7 +108,25 @@ class MapContent:
     @property
     def hidden_layers(self) -> tuple[str, ...]:
         """Those that the project opens switched off."""
-        return ()
+        return ("drawn_isoseismals",) if self._has_fine_bands else ()
+
+    @property
+    def _has_fine_bands(self) -> bool:
+        """Whether polygons were given for finer steps than half a degree, as ShakeMap's are."""
+        if (drawn := self.vectors.get("drawn_isoseismals")) is None:
+            return False
+        return bool((np.diff(np.unique(drawn.intensity[_are_polygons(drawn)])) < _FINE_STEP).any())
+
+    @cached_property
+    def drawn_outlines(self) -> gpd.GeoDataFrame | None:
+        """The drawn isoseismals to show. Fine bands are united to whole degrees, lest their edges hide the colours."""
+        drawn = self.vectors.get("drawn_isoseismals")
+        if drawn is None or not self._has_fine_bands:
+            return drawn
+        scale, shown = self.model.scale, drawn[["intensity_text", "geometry"]]
+        numerals = list(map(scale.numeral, scale.degree_of(drawn.intensity).tolist()))
+        united = shown.assign(intensity_text=numerals)[_are_polygons(drawn)].dissolve("intensity_text", as_index=False)
+        return pd.concat([united, shown[~_are_polygons(drawn)]])
 
     @cached_property
     def bare_names(self) -> dict[str, str]:
@@ -189,6 +209,10 @@ class MapContent:
             for name, rows in found.items()
             if rows is not None and (len(rows) or (name in LAYERS and LAYERS[name].is_always_written))
         }
+
+
+def _are_polygons(layer: gpd.GeoDataFrame) -> Bools:
+    return np.asarray(shapely.get_dimensions(layer.geometry.to_numpy()) == 2)
 
 
 def rounded(value: float, digits: int = 2) -> str:

@@ -11,7 +11,7 @@ import shapely
 
 from isomap.arrays import Bools, Floats, Ints
 from isomap.geo.grid import Bounds
-from isomap.geo.shapes import parts, valid_area
+from isomap.geo.shapes import covers_points, parts, valid_area
 
 # GSHHG's full, high, intermediate and low detail, by the widest region in km that each serves.
 _DETAIL = {"f": 150, "h": 1200, "i": 6000, "l": np.inf}
@@ -49,9 +49,7 @@ def land(bounds: Bounds, detail: str | None = None) -> shapely.Geometry:
 
 def on_land(bounds: Bounds, lon: Floats, lat: Floats) -> Bools:
     """For places inside the bounds, in the bounds' own run of longitudes."""
-    ground = land(bounds)
-    shapely.prepare(ground)
-    return np.asarray(shapely.contains_xy(ground, lon, lat))
+    return covers_points(land(bounds), lon, lat)
 
 
 def borders(bounds: Bounds, detail: str) -> shapely.MultiLineString:

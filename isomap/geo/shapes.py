@@ -1,5 +1,6 @@
 """Geometry in longitude and latitude: true areas, the 180th meridian, and tidy output."""
 
+import threading
 from collections.abc import Callable, Sequence
 
 import numpy as np
@@ -7,12 +8,14 @@ import shapely
 from shapely import Geometry
 from shapely.affinity import translate
 
-from isomap.arrays import Floats
+from isomap.arrays import Bools, Floats
 from isomap.geo.grid import Bounds
 from isomap.geo.plane import GEOD
 
 PRECISION_DEG = 1e-7
 _LONGEST_EDGE_DEG = 1
+# GEOS builds a geometry's index while it answers, without Python's lock, and two threads that do so at once crash it.
+_indexing = threading.Lock()
 
 
 def moved(geometry: Geometry, move: Callable[[Floats, Floats], tuple[Floats, Floats]]) -> Geometry:
@@ -31,6 +34,13 @@ def parts(geometry: Geometry, dimension: int) -> list[Geometry]:
 def outlines(geometry: Geometry) -> list[Geometry]:
     """The rings of the polygons in any geometry, and its lines."""
     return [*shapely.get_rings(np.array(parts(geometry, 2), dtype=object)), *parts(geometry, 1)]
+
+
+def covers_points(area: Geometry, x: Floats, y: Floats) -> Bools:
+    """Whether each point lies inside an area that other threads may be asking too."""
+    with _indexing:
+        shapely.prepare(area)
+        return np.asarray(shapely.contains_xy(area, x, y))
 
 
 def valid_area(geometry: Geometry) -> Geometry:

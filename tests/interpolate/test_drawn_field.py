@@ -1,5 +1,6 @@
 """A field from drawn isoseismals."""
 
+import contourpy
 import geopandas as gpd
 import numpy as np
 import pandas as pd
@@ -7,6 +8,7 @@ import pytest
 import shapely
 
 import isomap
+from isomap.interpolate.drawn.lines import MOST_RINGS
 from tests.support import KM, lonlat, sites_km, synthetic_rows, table_km
 
 DEGREES = [8, 7, 6, 5]
@@ -93,3 +95,44 @@ def test_a_drawing_across_the_180th_meridian(crs, drawing):
     model = isomap.fit(isomap.read_sites(layer.to_crs(crs or layer.crs)))
     assert list(model.scale.degree_of(model.predict([180, 179.86, -179.72], -17).intensity)) == [8, 7, 6]
     assert model.bounds.east - model.bounds.west < 3
+
+
+def rings_of(labels, edges):
+    """The bands of the law, each between its two edges, the strongest first."""
+    discs = [shapely.Point(0, 0).buffer(5 * 2 ** (8.5 - edge), quad_segs=16) for edge in edges]
+    return [disc - inner for disc, inner in zip(discs, [shapely.Polygon(), *discs], strict=False)], list(labels)
+
+
+@pytest.mark.parametrize("width", [0.2, 0.5])
+def test_bands_of_any_width_give_the_law_that_drew_them(width):
+    labels = np.arange(8, 4.99, -width).round(2)
+    model, radius = isomap.fit(read(*rings_of(labels, labels - width / 2))), np.arange(10, 50.0)
+    np.testing.assert_allclose(model.predict(*lonlat(0.8 * radius, 0.6 * radius)).intensity, truth(radius), atol=0.05)
+
+
+def test_a_zone_between_two_degrees_takes_a_quarter_from_each():
+    sites = read(*rings_of(["VIII", "VII", "VI-VII", "VI", "V"], [7.5, 6.75, 6.25, 5.5, 4.5]))
+    radius = np.arange(11, 40.0)
+    np.testing.assert_allclose(
+        isomap.fit(sites).predict(*lonlat(radius, 0 * radius)).intensity, truth(radius), atol=0.06
+    )
+
+
+def test_a_speckled_map_of_fine_bands_is_honoured_and_outlined_at_whole_degrees():
+    axis = np.linspace(-40, 40, 61)
+    x, y = np.meshgrid(axis, axis)
+    values = truth(np.hypot(np.hypot(x, y), 7)) + np.random.default_rng(0).normal(0, 0.08, x.shape)
+    tracer = contourpy.contour_generator(x, y, values, fill_type="OuterOffset")
+    rows = [
+        (label, shapely.Polygon(points[: ends[1]], np.split(points, ends[1:-1])[1:]))
+        for label in np.arange(4, 9, 0.2).round(1)
+        for points, ends in zip(*tracer.filled(label - 0.1, label + 0.1), strict=True)
+    ]
+    assert len(rows) > MOST_RINGS
+    labels, shapes = zip(*rows, strict=True)
+    result = isomap.make_map(read(shapes, labels), resolution=4, towns=False)
+    assert (result.sites.status == "used").all() and len(result.vectors["drawn_isoseismals"]) == len(rows)
+    error = (result.model.predict(*lonlat(x, y)).intensity - values)[1:-1, 1:-1]
+    assert abs(error).max() < 0.2 and abs(error.mean()) < 0.01
+    assert sorted(result.drawn_outlines.intensity_text) == ["V", "VI", "VII", "VIII"]
+    assert result.hidden_layers == ("drawn_isoseismals",)

@@ -39,7 +39,8 @@ def write_kml(result: MapContent, folder: Path) -> None:
         sites=sites,
         contours={LABELS[measure]: _shapes(each.lines) for measure, each in result.contours.items()},
         drawn_colour=DRAWN_COLOUR,
-        **{name: _shapes(result.vectors.get(name)) for name in ("isoseismals", "extrapolated", "drawn_isoseismals")},
+        drawn_isoseismals=_shapes(result.drawn_outlines),
+        **{name: _shapes(result.vectors.get(name)) for name in ("isoseismals", "extrapolated")},
     )
     (folder / "map.kml").write_bytes(document)
 

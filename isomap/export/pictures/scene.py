@@ -16,7 +16,7 @@ from isomap.export.layers import LINE_LOOKS
 from isomap.export.marks import colours_of, marks_of
 from isomap.export.pictures.page import Basemap, Page
 from isomap.geo.plane import FlatWorld, LocalPlane, length
-from isomap.geo.shapes import outlines, parts
+from isomap.geo.shapes import gathered, outlines, parts
 from isomap.geo.towns import by_prominence, towns_in
 from isomap.relations.scales import Scale
 
@@ -70,7 +70,8 @@ class Scene(Page):
     def outlines(self, *, over_sites: bool) -> dict[str, Geometry]:
         """Of each layer of lines that lies over the sites, or under them."""
         names = [name for name, look in LINE_LOOKS.items() if look.is_over_sites == over_sites]
-        return {name: shapely.MultiLineString(outlines(self.gathered(self.result.vectors.get(name)))) for name in names}
+        layers = self.result.vectors | {"drawn_isoseismals": self.result.drawn_outlines}
+        return {name: gathered(outlines(self.gathered(layers.get(name))), 1) for name in names}
 
     @property
     def borders(self) -> Geometry:

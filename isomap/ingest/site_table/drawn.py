@@ -117,11 +117,16 @@ def _mended(shape: shapely.Geometry) -> shapely.Geometry:
 
 def _points_on(shapes: Shapes, degrees: Floats) -> Floats:
     """Where polygons are stacked, a point that no higher one covers."""
-    own, is_polygon = shapes.copy(), shapely.get_dimensions(shapes) == _POLYGON
-    for degree in np.unique(degrees[is_polygon]):
-        level = is_polygon & (degrees == degree)
-        own[level] = shapely.difference(shapes[level], shapely.union_all(shapes[is_polygon & (degrees > degree)]))
-    return _coordinates(shapely.point_on_surface(np.where(shapely.is_empty(own), shapes, own)))
+    points, is_polygon = shapely.point_on_surface(shapes), shapely.get_dimensions(shapes) == _POLYGON
+    cover, covered = shapely.STRtree(points).query(shapes, predicate="intersects")
+    is_hidden = is_polygon[cover] & is_polygon[covered] & (degrees[cover] > degrees[covered])
+    tree = shapely.STRtree(shapes)
+    for row in np.unique(covered[is_hidden]):
+        near = tree.query(shapes[row])
+        higher = near[is_polygon[near] & (degrees[near] > degrees[row])]
+        if not (bare := shapes[row].difference(shapely.union_all(shapes[higher]))).is_empty:
+            points[row] = bare.point_on_surface()
+    return _coordinates(points)
 
 
 def _coordinates(points: Shapes) -> Floats:

@@ -19,7 +19,8 @@ from isomap.field.model import Prediction
 from isomap.geo.origin import Origin
 from isomap.geo.plane import LocalPlane, length
 from isomap.geo.shapes import parts, valid_area
-from isomap.interpolate.drawn.lines import LinePoints, Zones
+from isomap.interpolate.drawn.bands import Bands
+from isomap.interpolate.drawn.lines import MOST_RINGS, LinePoints, Zones
 from isomap.interpolate.interpolator import Interpolator
 from isomap.interpolate.observations import Observations
 from isomap.interpolate.patchwork import solver_for
@@ -29,7 +30,7 @@ from isomap.interpolate.variogram import Variogram
 from isomap.sites.used import is_drawn, scale_of
 
 NAME = "drawn isoseismals"
-CITATION = "Kriging of drawn isoseismals with a power variogram; line N is taken as I = N - 0.5"
+CITATION = "Kriging of drawn isoseismals with a power variogram; a zone's label is the middle of its band"
 
 # Above 1, the slope runs on across a line without a crease.
 _EXPONENT = 1.5
@@ -46,6 +47,8 @@ _BEYOND_LAST_LINE = 0.5
 _MARGIN = 0.15
 _INSIDE_ZONE = 0.002
 _LONGEST_EDGE_DEG = 0.1
+# Lines of two levels may coincide.
+_NARROWEST_BAND_KM = 0.001
 
 
 @dataclass(frozen=True, eq=False)
@@ -76,16 +79,23 @@ class DrawnField(Interpolator):
         shapely.prepare([self.area, everywhere])
         return Support(outline, self.area, everywhere, 0)
 
+    @property
+    def _peak_width_km(self) -> float:
+        """The highest of many fine bands may be a speck, so all those of the last degree count."""
+        if self.zones is None:
+            return super()._peak_width_km
+        highest = self.zones.polygons[self.zones.degrees > self.zones.degrees.max() - 1]
+        return max(super()._peak_width_km, 2 * float(np.sqrt(shapely.area(highest).sum() / np.pi)))
+
     def _estimate(self, points_km: Floats) -> Prediction:
         intensity = np.clip(self.solver.estimate(points_km)[0][:, 0], *_range_beyond(self._levels))
         if self.zones is None:
             return Prediction(intensity)
         degree = self.zones.degree_at(points_km)
-        drawn = np.unique(self.zones.degrees)
-        # A zone reaches up to the next that was drawn.
-        following = np.append(drawn[1:], drawn[-1] + 1)[np.searchsorted(drawn, np.nan_to_num(degree))]
-        held = np.clip(intensity, degree - 0.5 + _INSIDE_ZONE, following - 0.5 - _INSIDE_ZONE)
-        return Prediction(np.where(np.isnan(degree), intensity, held))
+        zoned, bands = ~np.isnan(degree), self.zones.bands
+        low, high = bands.lower_edge(degree[zoned]), bands.upper_edge(degree[zoned])
+        intensity[zoned] = np.clip(intensity[zoned], low + _INSIDE_ZONE, high - _INSIDE_ZONE)
+        return Prediction(intensity)
 
 
 def fit_drawn(sites: gpd.GeoDataFrame, origin: Origin | None) -> DrawnField:
@@ -94,10 +104,13 @@ def fit_drawn(sites: gpd.GeoDataFrame, origin: Origin | None) -> DrawnField:
     lonlat = shapely.segmentize(drawn.geometry.to_numpy(), _LONGEST_EDGE_DEG)
     shapes = shapely.transform(lonlat, lambda xy: plane.to_km(*xy.T))
     is_zone = shapely.get_dimensions(shapes) == 2
-    zones = _zones(shapes[is_zone], degrees[is_zone]) if is_zone.any() else None
+    has_contours = _are_contours(drawn[~is_zone])
+    bands = Bands.of(degrees[is_zone] if has_contours and is_zone.any() else degrees, scale_of(drawn))
+    zones = _zones(shapes[is_zone], degrees[is_zone], bands) if is_zone.any() else None
     found = [LinePoints.of_zones(zones)] if zones else []
     if not is_zone.all():
-        found.append(LinePoints.of_lines(shapes[~is_zone], _levels_of_lines(drawn[~is_zone])))
+        levels = degrees[~is_zone] if has_contours else bands.lower_edge(degrees[~is_zone])
+        found.append(LinePoints.of_lines(shapes[~is_zone], levels))
     lines = found[0].joined(found[1]) if len(found) == 2 else found[0]
     if len(lines) < 3:
         raise InputError("the drawn zones do not meet, so no isoseismal lies between them. Check their coordinates.")
@@ -117,25 +130,24 @@ def fit_drawn(sites: gpd.GeoDataFrame, origin: Origin | None) -> DrawnField:
     )
 
 
-def _zones(shapes: np.ndarray, degrees: Floats) -> Zones:
+def _zones(shapes: np.ndarray, degrees: Floats, bands: Bands) -> Zones:
     """Pieces of one degree are united, so that no seam between them passes for an edge."""
     united = [
         (polygon, degree)
         for degree in np.unique(degrees)
         for polygon in parts(shapely.union_all([valid_area(shape) for shape in shapes[degrees == degree]]), 2)
     ]
-    return Zones(np.array([polygon for polygon, _ in united]), np.array([degree for _, degree in united]))
+    return Zones(np.array([polygon for polygon, _ in united]), np.array([degree for _, degree in united]), bands)
 
 
-def _levels_of_lines(lines: gpd.GeoDataFrame) -> Floats:
+def _are_contours(lines: gpd.GeoDataFrame) -> bool:
     """Isoseismal N bounds zone N. Lines labelled with decimals, and not with ranges, are contours of a field."""
-    labels = lines.intensity.to_numpy(float)
-    if ((labels % 1 != 0) & lines.uncertainty.isna()).any():
+    has_decimals = bool(((lines.intensity % 1 != 0) & lines.uncertainty.isna()).any())
+    if has_decimals:
         warn(
             "Some lines are labelled with decimals, so each is taken as the contour of its value, not as a zone's edge."
         )
-        return np.asarray(labels)
-    return np.asarray(labels - 0.5)
+    return has_decimals
 
 
 def _range_beyond(levels: Floats) -> tuple[float, float]:
@@ -153,8 +165,10 @@ def _kriged(observations: Observations, lines: LinePoints, zones: Zones | None, 
 
 
 def _islands(lines: LinePoints, zones: Zones) -> tuple[Floats, Floats, Floats]:
-    """A guide in each polygon that no line touches, at its own degree."""
-    apart = ~shapely.dwithin(zones.polygons, shapely.MultiPoint(lines.points), zones.sliver_km)
+    """A guide in each of the largest polygons that no line touches, at its own degree."""
+    largest = np.argsort(-shapely.area(zones.polygons), kind="stable")[:MOST_RINGS]
+    tree = shapely.STRtree(shapely.points(lines.points))
+    apart = np.setdiff1d(largest, largest[tree.query(zones.polygons[largest], "dwithin", zones.sliver_km)[0]])
     points = shapely.get_coordinates(shapely.point_on_surface(zones.polygons[apart]))
     return points, zones.degrees[apart], np.sqrt(shapely.area(zones.polygons[apart]))
 
@@ -193,4 +207,4 @@ def _half_band_km(lines: LinePoints, own: np.ndarray, levels: Floats) -> Floats:
         radius = np.median(length(lines.points[on] - lines.points[on].mean(axis=0)))
         gap, other = KDTree(lines.points[~on]).query(lines.points[on]) if len(levels) > 1 else (None, None)
         widths.append(radius if gap is None else min(radius, np.median(gap / abs(lines.level[~on][other] - level))))
-    return np.asarray(np.array(widths)[own] / 2)
+    return np.asarray(np.maximum(widths, _NARROWEST_BAND_KM)[own] / 2)

@@ -10,11 +10,14 @@ from scipy.spatial import KDTree
 
 from isomap.arrays import Bools, Floats, Ints
 from isomap.geo.plane import length
-from isomap.geo.shapes import parts
+from isomap.geo.shapes import covers_points, parts
+from isomap.interpolate.drawn.bands import Bands
 
 # Along all the lines together.
 _POINTS = 1500
 _LEAST_ON_A_PIECE = 10
+# A computed map has thousands of specks, in which the field barely passes their edge. Being held to its band does that.
+MOST_RINGS = 200
 # Digitised neighbours seldom meet exactly. A gap this narrow, as a share of the map's width, is no gap.
 _SLIVER = 0.003
 # An edge with nothing beyond it is the frame or the coast, if the higher zones have this share of such edges.
@@ -28,6 +31,7 @@ class Zones:
 
     polygons: np.ndarray
     degrees: Floats
+    bands: Bands
 
     @cached_property
     def sliver_km(self) -> float:
@@ -45,10 +49,22 @@ class Zones:
     def degree_at(self, points: Floats) -> Floats:
         """That of the smallest polygon that holds each point; NaN where none does."""
         degree = np.full(len(points), np.nan)
-        shapely.prepare(self.polygons)
-        for i in np.argsort(-shapely.area(self.polygons), kind="stable"):
-            degree[shapely.contains_xy(self.polygons[i], *points.T)] = self.degrees[i]
+        eastwards = np.argsort(points[:, 0])
+        x, y = points[eastwards].T
+        west, south, east, north = shapely.bounds(self.polygons).T
+        first, last = np.searchsorted(x, west), np.searchsorted(x, east, side="right")
+        # Of two that are the same size, the stronger comes first.
+        for i in np.lexsort((-self.degrees, shapely.area(self.polygons))):
+            strip = slice(first[i], last[i])
+            in_box = eastwards[strip][(y[strip] >= south[i]) & (y[strip] <= north[i])]
+            if len(undecided := in_box[np.isnan(degree[in_box])]):
+                degree[undecided[covers_points(self.polygons[i], *points[undecided].T)]] = self.degrees[i]
         return degree
+
+    def lies_on_stronger(self, points: Floats, degrees: Floats) -> Bools:
+        """Whether a polygon of a higher degree than its own holds each point."""
+        polygon, point = shapely.STRtree(shapely.points(points)).query(self.polygons, predicate="contains")
+        return np.isin(np.arange(len(points)), point[self.degrees[polygon] > degrees[point]])
 
 
 @dataclass(frozen=True, eq=False)
@@ -68,8 +84,10 @@ class LinePoints:
 
     @classmethod
     def of_zones(cls, zones: Zones) -> Self:
-        """Zone N begins at N - 0.5. Each edge is taken once, from the zone on its stronger side."""
+        """A zone begins at the lower edge of its band. Each edge is taken once, from the zone on its stronger side."""
         rings, polygon = shapely.get_rings(shapely.orient_polygons(zones.polygons), return_index=True)
+        chief = _longest(rings, zones.degrees[polygon])
+        rings, polygon = rings[chief], polygon[chief]
         points, inward, spacing, ring, _ = _along(rings)
         own = zones.degrees[polygon[ring]]
         step = np.minimum(zones.sliver_km, spacing / 4)[:, None] * inward
@@ -79,11 +97,10 @@ class LinePoints:
         is_rim, is_lowest = np.isnan(outside), own == zones.degrees.min()
         rim_is_a_line = spacing[is_rim & ~is_lowest].sum() < _CUT_SHARE * spacing[is_rim].sum()
         # A weak island drawn on top of a stronger zone has no edge but its own.
-        is_pit = (outside > own) & shapely.contains_xy(
-            shapely.union_all(zones.polygons[zones.degrees > own.min()]), *(points + step).T
-        )
+        is_pit = (outside > own) & zones.lies_on_stronger(points + step, own)
         kept = (inside == own) & ((outside < own) | (is_rim & is_lowest & rim_is_a_line) | is_pit)
-        level, uphill = np.where(is_pit, outside, own) - 0.5, np.where(is_pit[:, None], -inward, inward)
+        level = zones.bands.lower_edge(np.where(is_pit, outside, own))
+        uphill = np.where(is_pit[:, None], -inward, inward)
         return cls(points[kept], level[kept], uphill[kept], spacing[kept], np.zeros(kept.sum(), dtype=bool))
 
     @classmethod
@@ -103,6 +120,13 @@ class LinePoints:
         return type(self)(
             *(np.concatenate([vars(self)[name], vars(other)[name]]) for name in self.__dataclass_fields__)
         )
+
+
+def _longest(rings: np.ndarray, degrees: Floats) -> Ints:
+    """The positions of the longest rings, and of the longest of each degree, however short."""
+    by_length = np.argsort(-shapely.length(rings), kind="stable")
+    first_of_each_degree = np.unique(degrees[by_length], return_index=True)[1]
+    return np.union1d(by_length[:MOST_RINGS], by_length[first_of_each_degree])
 
 
 def _along(pieces: np.ndarray) -> tuple[Floats, Floats, Floats, Ints, Bools]:
