@@ -15,7 +15,7 @@ from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from contextvars import ContextVar
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
@@ -28,6 +28,7 @@ F = TypeVar("F", bound=Callable[..., Any])
 
 THREADS_VARIABLE = "ISOMAP_THREADS"
 _this_thread = threading.local()
+_choosing_a_cache = threading.Lock()
 _sharers = ContextVar("sharers", default=1)
 
 
@@ -50,12 +51,48 @@ def _blas() -> Any:
     return ThreadpoolController().select(user_api="blas")
 
 
+class _SharedBlasLimit:
+    """For a BLAS with one setting for the whole process. The first call in lowers it, and the last out restores it.
+
+    Those two may be in different threads, and threadpoolctl heeds only the thread that last set a limit, for as long as
+    that one lives. So each change is made by a thread that ends with it.
+    """
+
+    def __init__(self) -> None:
+        self._counting = threading.Lock()
+        self._holders = 0
+        self._limit: Any = None
+
+    @contextmanager
+    def held(self, blas: Any) -> Iterator[None]:
+        with self._counting:
+            if not self._holders:
+                self._limit = _in_a_thread_of_its_own(partial(blas.limit, limits=1))
+            self._holders += 1
+        try:
+            yield
+        finally:
+            with self._counting:
+                self._holders -= 1
+                if not self._holders:
+                    _in_a_thread_of_its_own(self._limit.restore_original_limits)
+
+
+_shared_blas_limit = _SharedBlasLimit()
+
+
+def _in_a_thread_of_its_own(function: Callable[[], R]) -> R:
+    with ThreadPoolExecutor(1) as pool:
+        return pool.submit(function).result()
+
+
 @contextmanager
 def serial_blas() -> Iterator[None]:
     if getattr(_this_thread, "in_pool", False):
         yield
     else:
-        with _blas().limit(limits=1):
+        # The second limit is for a BLAS that has a setting for each thread.
+        with _shared_blas_limit.held(_blas()), _blas().limit(limits=1):
             yield
 
 
@@ -91,13 +128,14 @@ def kernel(fastmath: bool = False) -> Callable[[F], F]:
     def decorate(function: F) -> F:
         # numba names a cache after its function, and renews it only when that function's own file changes.
         function.__qualname__ += f"_{_digest_of_imports(function)}"
-        chosen = numba.config.CACHE_DIR
-        if not chosen and not _can_cache_beside(inspect.getfile(function)):
-            numba.config.CACHE_DIR = _private_temporary_folder()
-        try:
-            return cast(F, compile_with(function))
-        finally:
-            numba.config.CACHE_DIR = chosen
+        with _choosing_a_cache:
+            chosen = numba.config.CACHE_DIR
+            if not chosen and not _can_cache_beside(inspect.getfile(function)):
+                numba.config.CACHE_DIR = _private_temporary_folder()
+            try:
+                return cast(F, compile_with(function))
+            finally:
+                numba.config.CACHE_DIR = chosen
 
     return decorate
 

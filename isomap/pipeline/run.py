@@ -75,7 +75,7 @@ def run_pipeline(
             return run.summary()
         with _sole_run(pipeline.output, wait_seconds):
             try:
-                clear_leftovers(pipeline.output)
+                clear_leftovers(pipeline.output, is_alone=True)
                 for fetch in () if offline else pipeline.fetches:
                     run.fetch(fetch)
                 run.plan(force)
@@ -192,7 +192,7 @@ class _Run:
     def publish(self) -> dict[str, Any]:
         output, summary = self._pipeline.output, self.summary()
         monitoring.write_changed(output, {monitoring.SUMMARY: json.dumps(summary, indent=1).encode()})
-        clear_leftovers(output)
+        clear_leftovers(output, is_alone=True)
         if self._planner is not None:  # otherwise the run ended before it knew its jobs
             monitoring.write_changed(output, {MEMORY: json.dumps(self._planner.memory).encode()})
             monitoring.write_catalogue(self._pipeline, self.outcomes)

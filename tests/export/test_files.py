@@ -15,6 +15,7 @@ import xarray as xr
 from pyproj import CRS, Transformer
 
 import isomap
+from isomap.errors import collect_warnings
 from isomap.export.gis.formats import write_shapefiles
 from isomap.export.gis.netcdf import write_netcdf
 from isomap.export.marks import MOST_ROWS_SHOWN
@@ -100,3 +101,12 @@ def test_a_crowd_is_thinned_on_the_map_and_whole_in_the_table(varied, tmp_path):
     marks = pd.DataFrame(row["properties"] for row in json.loads((tmp_path / "sites.geojson").read_bytes())["features"])
     assert len(marks) < count / 2 and marks["rows"].sum() == len(pd.read_csv(tmp_path / "sites.csv")) == count + 1
     assert "mistyped" in set(marks.name) and (marks.intensity[marks["rows"] > 6] == 12).mean() < 0.01
+
+
+@pytest.mark.parametrize("columns", [{"id": "λ" * 127}, {"id": "λ" * 128}, {"a_long_name": "x"}])
+def test_a_warning_says_just_when_a_shapefile_has_cut_something(varied, tmp_path, columns):
+    assets = gpd.GeoDataFrame([columns], geometry=[shapely.Point(22, 39)], crs=4326)
+    with collect_warnings() as warnings:
+        write_shapefiles(replace(varied, features={"assets": assets}, towns=None, sites=None), tmp_path)
+    is_whole = gpd.read_file(tmp_path / "assets.shp").drop(columns="geometry").to_dict("records") == [columns]
+    assert any("assets.shp" in warning for warning in warnings) != is_whole

@@ -3,7 +3,6 @@
 import errno
 import shutil
 import tempfile
-import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -20,6 +19,7 @@ from isomap.export.gis.styles import GEOMETRIES, dimensions_of, vector_styles
 from isomap.export.gis.symbols import qml
 from isomap.export.tables import plain_columns
 from isomap.geo.shapes import parts
+from isomap.libraries import ignoring_warnings, library_lock
 
 # Both formats record when they were written. A fixed date keeps the same map the same bytes.
 _DATE = "2000-01-01"
@@ -40,34 +40,43 @@ _SHORT_NAMES = {
     **{f"intensity_p{level}": f"int_p{level}" for level in ("05", "50", "95")},
     **{f"probability_{degree}": f"prob_{degree}" for degree in range(13)},
 }
+# In bytes.
+_LONGEST_SHAPEFILE_NAME = 10
+_LONGEST_SHAPEFILE_TEXT = 254
 _MULTIPLES = (shapely.multipoints, shapely.multilinestrings, shapely.multipolygons)
 
 
 def write_geopackage(result: MapContent, folder: Path) -> None:
     styles, rows = vector_styles(result), []
-    callers_date = pyogrio.get_gdal_config_option("OGR_CURRENT_DATE")
-    pyogrio.set_gdal_config_options({"OGR_CURRENT_DATE": f"{_DATE}T00:00:00.000Z"})
-    try:
-        with _plainly_named(folder) as home:
-            for name, layer in _whole_layers(result):
-                options = {"layer_options": _OWN_COLUMNS, "dataset_options": {"VERSION": "1.2"}}
-                _write(layer, home / "map.gpkg", layer=name, **options)
-                where = {
-                    "f_table_catalog": "",
-                    "f_table_schema": "",
-                    "f_table_name": name,
-                    "f_geometry_column": "geometry",
-                }
-                style = {
-                    "styleName": name,
-                    "styleQML": qml(styles[name][0]).decode(),
-                    "styleSLD": "",
-                    "useAsDefault": True,
-                }
-                rows.append(where | style | {"description": "", "owner": "", "ui": "", "update_time": _DATE})
-            _write(pd.DataFrame(rows), home / "map.gpkg", layer="layer_styles")
-    finally:
-        pyogrio.set_gdal_config_options({"OGR_CURRENT_DATE": callers_date})
+    with _fixed_date(), _plainly_named(folder) as home:
+        for name, layer in _whole_layers(result):
+            options = {"layer_options": _OWN_COLUMNS, "dataset_options": {"VERSION": "1.2"}}
+            _write(layer, home / "map.gpkg", layer=name, **options)
+            where = {
+                "f_table_catalog": "",
+                "f_table_schema": "",
+                "f_table_name": name,
+                "f_geometry_column": "geometry",
+            }
+            style = {
+                "styleName": name,
+                "styleQML": qml(styles[name][0]).decode(),
+                "styleSLD": "",
+                "useAsDefault": True,
+            }
+            rows.append(where | style | {"description": "", "owner": "", "ui": "", "update_time": _DATE})
+        _write(pd.DataFrame(rows), home / "map.gpkg", layer="layer_styles")
+
+
+@contextmanager
+def _fixed_date() -> Iterator[None]:
+    with library_lock:
+        callers_date = pyogrio.get_gdal_config_option("OGR_CURRENT_DATE")
+        pyogrio.set_gdal_config_options({"OGR_CURRENT_DATE": f"{_DATE}T00:00:00.000Z"})
+        try:
+            yield
+        finally:
+            pyogrio.set_gdal_config_options({"OGR_CURRENT_DATE": callers_date})
 
 
 def write_shapefiles(result: MapContent, folder: Path) -> None:
@@ -78,10 +87,17 @@ def write_shapefiles(result: MapContent, folder: Path) -> None:
             layer = layer.astype(dict.fromkeys(layer.select_dtypes(["bool", "boolean"]), "Int32"))
             short = {long: short for long, short in _SHORT_NAMES.items() if short not in layer}
             for stem, part in _of_one_geometry(name, layer.rename(columns=short)):
-                with warnings.catch_warnings(record=True, action="always") as cut:
+                with ignoring_warnings(module="pyogrio"):
                     _write(part, home / f"{stem}.shp", layer_options={"DBF_DATE_LAST_UPDATE": _DATE})
-                if cut:
+                if _is_cut_by_a_shapefile(part):
                     warn(f"A Shapefile cuts long field names and text, as in {stem}.shp; {name}.geojson is whole.")
+
+
+def _is_cut_by_a_shapefile(layer: gpd.GeoDataFrame) -> bool:
+    texts = (text for _, column in layer.select_dtypes("string").items() for text in column.dropna().unique())
+    return any(len(name.encode()) > _LONGEST_SHAPEFILE_NAME for name in layer) or any(
+        len(text.encode()) > _LONGEST_SHAPEFILE_TEXT for text in texts
+    )
 
 
 def _write(frame: pd.DataFrame, path: Path, **options: object) -> None:

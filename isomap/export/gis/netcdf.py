@@ -11,6 +11,7 @@ import xarray as xr
 from isomap.export.content import MapContent
 from isomap.export.templating import printable
 from isomap.geo.grid import Grid
+from isomap.libraries import library_lock
 from isomap.platforms import path_for_netcdf
 
 # To UDUNITS, and so to CF, "g" is a gram. "gravity" is its name for 9.80665 m/s².
@@ -33,7 +34,7 @@ def write_netcdf(result: MapContent, folder: Path) -> None:
         _complete(field["spatial_ref"].attrs)
     encoding: dict[str, dict[str, object]] = {str(name): {"zlib": True, "complevel": 1} for name in result.field}
     encoding |= {str(name): {"_FillValue": None} for name in field.coords}
-    with path_for_netcdf(folder / "field.nc") as path:
+    with library_lock, path_for_netcdf(folder / "field.nc") as path:
         field.to_netcdf(path, engine="netcdf4", encoding=encoding)
 
 

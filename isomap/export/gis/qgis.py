@@ -1,6 +1,5 @@
 """The geography as layers, a style beside each layer, and a project that opens them all."""
 
-import warnings
 import zipfile
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
@@ -21,6 +20,7 @@ from isomap.export.templating import render
 from isomap.geo.grid import Bounds, Grid
 from isomap.geo.plane import WGS84
 from isomap.geo.shapes import cut_at_180
+from isomap.libraries import ignoring_warnings
 
 _WEB_MERCATOR = 3857
 _PACIFIC_MERCATOR = 3832
@@ -120,7 +120,7 @@ def _view_crs(bounds: Bounds) -> CRS:
 def _described(crs: CRS) -> dict[str, Any]:
     # Searching PROJ's database for a CRS that carries no code is slow, and finds nothing for isomap's own plane.
     authority = None if crs.name == "unknown" else crs.to_authority(min_confidence=100)
-    with warnings.catch_warnings(action="ignore"):  # QGIS wants the PROJ string beside the WKT, lossy or not
+    with ignoring_warnings(message=".*PROJ string"):  # QGIS wants one beside the WKT, lossy or not
         proj4 = crs.to_proj4()
     authid = ":".join(authority) if authority else ""
     # The PROJ of QGIS 3.22 does not know the azimuthal equidistant projection by the name that it has in WKT 2.

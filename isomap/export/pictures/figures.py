@@ -2,7 +2,6 @@
 
 import io
 import struct
-import warnings
 import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -13,6 +12,8 @@ import numpy as np
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from PIL import Image
+
+from isomap.libraries import ignoring_warnings, library_lock
 
 _STYLE: dict[str, Any] = {
     "text.parse_math": False,
@@ -33,9 +34,11 @@ _OPTIONS: dict[str, dict[str, Any]] = {
 
 @contextmanager
 def new_figure(width: float, height: float, **options: Any) -> Iterator[Figure]:
-    """Inches. A user's own Matplotlib settings do not apply inside."""
-    with matplotlib.style.context(["default", _STYLE]), warnings.catch_warnings():
-        warnings.filterwarnings("ignore", "Glyph .* missing")
+    """Inches. A user's own Matplotlib settings do not apply inside.
+
+    Matplotlib reads its settings until a figure is saved, and some have no other way in. So one thread draws at a time.
+    """
+    with library_lock, matplotlib.style.context(["default", _STYLE]), ignoring_warnings(message="Glyph .* missing"):
         yield Figure((width, height), **options)
 
 

@@ -17,6 +17,7 @@ from isomap.export.pictures.lettering import lettering_for, warn_of_missing_lett
 from isomap.export.pictures.motion import MotionPicture
 from isomap.export.pictures.scene import Scene
 from isomap.export.templating import printable
+from isomap.libraries import library_lock
 
 # Inches.
 _WIDEST_MAP = 9
@@ -58,17 +59,18 @@ def write_pictures(scene: Scene, folder: Path, kinds: Sequence[str]) -> None:
 def plot(result: MapContent, axes: Axes | None, measure: str) -> Axes:
     """On the user's axes, or those of a new pyplot figure, with the legend beside them."""
     scene = Scene.of(result)
-    picture = _picture_of(scene, measure)
-    if axes is None:
-        from matplotlib import pyplot
-
-        axes = pyplot.figure(figsize=(9, 7)).add_axes((0.07, 0.07, 0.66, 0.85))
-    picture.draw_map(axes, scene, _NAMED_SITES, _NAMED_TOWNS // 2)
-    draw_graticule(axes, scene)
-    title = printable(result.title)
-    axes.set_title(title, loc="left", parse_math=False, family=list(lettering_for([title]).families))
+    picture, title = _picture_of(scene, measure), printable(result.title)
     place: dict[str, Any] = {"loc": "upper left", "bbox_to_anchor": (1.01, 1), "alignment": "left", "frameon": False}
-    axes.legend(handles=picture.handles(), title=picture.heading, fontsize=8, **place)
+    # The user's own settings apply here, and not those with which another thread is saving a picture.
+    with library_lock:
+        if axes is None:
+            from matplotlib import pyplot
+
+            axes = pyplot.figure(figsize=(9, 7)).add_axes((0.07, 0.07, 0.66, 0.85))
+        picture.draw_map(axes, scene, _NAMED_SITES, _NAMED_TOWNS // 2)
+        draw_graticule(axes, scene)
+        axes.set_title(title, loc="left", parse_math=False, family=list(lettering_for([title]).families))
+        axes.legend(handles=picture.handles(), title=picture.heading, fontsize=8, **place)
     return axes
 
 

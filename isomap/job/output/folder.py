@@ -5,12 +5,13 @@ import errno
 import os
 import re
 import shutil
+import time
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
-from filelock import FileLock, Timeout
+from filelock import BaseFileLock, FileLock, Timeout
 
 from isomap.errors import InputError, IsomapError
 from isomap.ingest.fetch_record import read_fetch_record
@@ -24,6 +25,7 @@ _AT_FDCWD = -100
 _SWAP = 2
 # Another run holds the lock of a new work folder only for the moment that it takes to remove it.
 _LOCK_SECONDS = 10
+_STARTING_SECONDS = 60
 _TRIES = 10
 _FLUSHES_AT_ONCE = 16
 
@@ -97,14 +99,34 @@ def write_file(path: Path, content: bytes) -> None:
             (work / "file").replace(path)
 
 
-def clear_leftovers(home: Path) -> None:
-    """Remove the work folders of dead runs, first finishing or undoing what one had begun to replace."""
+def clear_leftovers(home: Path, *, is_alone: bool = False) -> None:
+    """Remove the work folders of dead runs, first finishing or undoing what one had begun to replace.
+
+    `is_alone` says that no other run can be starting there.
+    """
     for work in home.glob(f"{_WORK_PREFIX}*"):
         with suppress(Timeout, OSError):
-            with FileLock(work / "lock", timeout=0):
-                _settle(work)
-                shutil.rmtree(work, ignore_errors=True)
-            shutil.rmtree(work, ignore_errors=True)  # Windows cannot delete the lock while it is held
+            if is_alone or not _may_be_starting(work):
+                lock = FileLock(work / "lock", timeout=0)
+                lock.acquire()
+                _close(work, lock)
+
+
+def _may_be_starting(work: Path) -> bool:
+    """An owner puts nothing in its folder until it holds the lock, and until then a free lock proves nothing."""
+    is_bare = all(path.name == "lock" for path in work.iterdir())
+    return is_bare and time.time() - work.stat().st_mtime < _STARTING_SECONDS
+
+
+def _close(work: Path, lock: BaseFileLock) -> None:
+    """Settle a work folder, release its lock and remove it."""
+    try:
+        _settle(work)
+        # Under the lock, and first: whoever found the old files without `ready` beside them would put them back.
+        shutil.rmtree(work / "old", ignore_errors=True)
+    finally:
+        lock.release()
+    shutil.rmtree(work, ignore_errors=True)  # Windows cannot delete the lock while it is held
 
 
 @contextmanager
@@ -114,7 +136,7 @@ def _work_folder(home: Path) -> Iterator[Path]:
         work = new_folder_in(home, _WORK_PREFIX)
         lock = FileLock(work / "lock", timeout=_LOCK_SECONDS)
         try:
-            # Until it is locked, another run may take it for a leftover.
+            # Until it is locked, a run of an earlier release, or one with another clock, may take it for a leftover.
             with suppress(FileNotFoundError, Timeout):
                 lock.acquire()
                 (work / "new").mkdir()
@@ -122,11 +144,7 @@ def _work_folder(home: Path) -> Iterator[Path]:
                 yield work
                 return
         finally:
-            try:
-                _settle(work)
-            finally:
-                lock.release()
-            shutil.rmtree(work, ignore_errors=True)
+            _close(work, lock)
     raise IsomapError(f"no work folder could be locked in {home}. Its file system must have working locks.")
 
 
