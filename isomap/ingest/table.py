@@ -13,6 +13,8 @@ from isomap.ingest.cells import as_text
 from isomap.ingest.limits import enforce
 
 HeaderScore = Callable[[Sequence[str]], int]
+# Among a table's details: the units of the amplitudes that could not be read.
+UNKNOWN_UNITS = "unknown_units"
 
 
 @dataclass(frozen=True)
@@ -33,6 +35,8 @@ class Table:
     shapes: NDArray[np.object_] | None = None
     # Whether the format itself holds only one earthquake.
     is_one_event: bool = False
+    # Whether the format itself fixes the units of the recordings, which no heading can then correct.
+    defines_units: bool = False
 
     def where(self, rows: Bools) -> Self:
         return replace(

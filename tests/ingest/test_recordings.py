@@ -6,8 +6,9 @@ import pytest
 
 import isomap
 from tests.ingest.reading import read
-from tests.support import shared, synthetic_rows, table_km
+from tests.support import CASES, shared, synthetic_rows, table_km
 
+MOTION_CASES = CASES / "motions"
 REPORTS = table_km(synthetic_rows(12, half_width=40))
 PLACES = table_km(synthetic_rows(4, seed=1, half_width=40))[["lon", "lat"]]
 PGA = np.array([0.1, 0.2, 0.3, 0.4])
@@ -164,3 +165,39 @@ def test_published_recordings_equal_their_clean_copy(file, differing):
     )
     sites, _ = read(shared("data", "originals", "kozani1995", file))
     np.testing.assert_allclose(sites[sites.pga_g.notna()].sort_values("lon")[list(clean)], clean, rtol=1e-3)
+
+
+@pytest.mark.parametrize("name", ["in_spanish", "by_azimuth", "by_number"])
+def test_components_under_other_names(name):
+    path = MOTION_CASES / f"components_{name}.csv"
+    sites, warned = read(path)
+    assert sites.pga_g.tolist() == pd.read_csv(path).iloc[:, 4].tolist()
+    assert ("vertical was taken to be in 'PGA_3 (g)'" in warned) if name == "by_number" else not warned
+
+
+@pytest.mark.parametrize(
+    "headings", [["PGA Kuzey (g)"], ["PGA 100 (g)"], ["PGA 10 (g)", "PGA 50 (g)"], ["log PGA (g)"]], ids=str
+)
+def test_an_unknown_word_beside_a_known_unit_is_named(headings):
+    with pytest.raises(isomap.InputError, match=r"does not know what '(kuzey|100|10|log)' means"):
+        read(PLACES.assign(**dict.fromkeys(headings, PGA)))
+
+
+def test_an_unknown_component_beside_one_horizontal_is_named():
+    assert "'PGA Kuzey (g)'" in read(PLACES.assign(**{"PGA E (g)": PGA, "PGA Kuzey (g)": 2 * PGA}))[1]
+
+
+def test_an_estimate_is_no_eastern_component():
+    assert read(PLACES.assign(pga_obs_g=PGA, pga_est_g=2 * PGA))[0].pga_g.tolist() == list(PGA)
+
+
+@pytest.mark.parametrize("heading", ["PHASE", "PGAPOL_ID"])
+def test_a_word_that_only_begins_like_a_measure_is_no_motion(heading):
+    assert read(REPORTS.assign(**{heading: 2}))[1] == ""
+
+
+def test_one_impossible_motion_discredits_all_of_its_instrument_s():
+    rows = PLACES.iloc[[0, 0, 1, 1]].assign(station=list("AABB"), channel=["HNE", "HNN"] * 2)
+    sites, warned = read(rows.assign(pga_g=[6, 4, 0.1, 0.2], pgv_cms=[500, 400, 9, 8]))
+    assert sites[["pga_g", "pgv_cms"]].dropna(how="all").values.tolist() == [[0.2, 9]]
+    assert "A on row 1 (PGA 6 g)" in warned and set(sites.remark[:2]) == {"impossible motion"}

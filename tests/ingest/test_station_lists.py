@@ -1,5 +1,6 @@
 import json
 import math
+import re
 
 import numpy as np
 import pandas as pd
@@ -8,9 +9,13 @@ import pytest
 import isomap
 from isomap.ingest.formats import read_table
 from isomap.ingest.options import ReadOptions
-from tests.support import shared
+from isomap.sites.used import recordings_of
+from tests.ingest.reading import read
+from tests.support import CASES, shared
 
 MOTIONS = ["pga_g", "pgv_cms", "sa03_g", "sa10_g", "sa30_g"]
+LISTS = CASES / "motions"
+IN_COUNTS = (LISTS / "three_stations_in_counts_dat.xml").read_text("utf-8")
 
 
 def as_xml(channels, network):
@@ -92,3 +97,50 @@ def test_published_lists_give_the_reference_motions(name):
     expected = pd.read_csv(shared("data", "stations", f"{name.split('/')[0]}_stations.csv"))
     matches = np.isclose(expected.to_numpy()[:, None], found[expected.columns].to_numpy(), rtol=1e-6).all(axis=2)
     assert matches.any(axis=1).all() and len(found) <= len(expected) + 2
+
+
+def test_a_location_after_the_channel_hides_no_vertical():
+    assert read(LISTS / "location_after_channel.json")[0].pga_g.tolist() == [0.12] * 3
+
+
+def test_each_sensor_of_a_station_has_its_own_vertical(station):
+    names = ["HNE", "HNN", "HNZ", "EN1", "EN2", "EN3"]
+    assert station(dict(zip(names, map(pga, [10, 11, 30, 10, 12, 30]), strict=True))).pga_g == 0.12
+
+
+def test_a_mean_of_flagged_channels_does_not_stand_in_for_them(station):
+    assert "pga_g" not in station({"HNE": pga(200, flag="T"), "HNN": pga(190, flag="T"), "ROTD50": pga(195)})
+
+
+@pytest.mark.parametrize(
+    ("name", "first"), [("rotd50_beside_dat.xml", 0.2), ("rotd50_alone_dat.xml", 0.18), ("rotd50_channel.csv", 0.18)]
+)
+def test_rotd50_serves_only_where_it_is_alone(name, first):
+    sites, warned = read(LISTS / name)
+    assert sites.pga_g[0] == first and ("mean of two components" in warned) == ("beside" not in name)
+
+
+def test_a_list_in_an_unknown_unit_is_refused_for_that_and_stops_no_other():
+    with pytest.raises(isomap.InputError, match="amplitudes are in the unknown unit 'furlongs'"):
+        read(LISTS / "unknown_unit_dat.json")
+    sites, warned = read([LISTS / "unknown_unit_dat.json", LISTS / "rotd50_beside_dat.xml"])
+    assert sites.pga_g.count() == 4 and "furlongs" in warned
+
+
+def test_a_few_stations_in_counts_are_named_and_change_nothing(write):
+    absurd = ["S3", "S9", "S15"]
+    without = "\n".join(line for line in IN_COUNTS.splitlines() if not any(f'"{code}"' in line for code in absurd))
+    # This one's velocity alone looks possible.
+    text = IN_COUNTS.replace("125673.42", "125.6").replace("113106.08", "113.1")
+    sites, warned = read(write(text))
+    assert re.findall(r"(S\d+) on line", warned) == absurd == list(sites.name[sites.remark == "impossible motion"])
+    kept, sound = (recordings_of(each).reset_index(drop=True) for each in (sites, read(write(without))[0]))
+    assert len(kept) == 21 and kept.equals(sound)
+
+
+def test_a_list_mostly_in_counts_is_refused_and_stops_no_other(write):
+    path = write(re.sub(r'value="(\d+)\.', r'value="\g<1>00.', IN_COUNTS))
+    with pytest.raises(isomap.InputError, match="of its 24 instruments record more than any earthquake") as refusal:
+        read(path)
+    sites, warned = read([path, LISTS / "rotd50_beside_dat.xml"])
+    assert sites.pga_g.count() == 4 and "of its 24 instruments" in warned and "heading" not in str(refusal.value)

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from isomap.ingest.cells import as_text, mapped, numbers, tidy
-from isomap.ingest.formats.recordings import Channel, horizontal_channels
+from isomap.ingest.components import Component, components_of
 from isomap.ingest.site_table.motion_headings import motion_column
 from isomap.ingest.table import Table
 
@@ -19,6 +19,11 @@ _ESM_MEASURES = {
     "t0_300": "SA(0.3) (cm/s2)",
     "t1_000": "SA(1.0) (cm/s2)",
     "t3_000": "SA(3.0) (cm/s2)",
+}
+_IN_A_HEADING: dict[Component | None, str] = {
+    Component.HORIZONTAL: "horizontal",
+    Component.RESULTANT: "resultant",
+    Component.MEAN: "mean",
 }
 
 
@@ -32,7 +37,9 @@ def with_esm_peaks(table: Table) -> Table:
         for ending, heading in _ESM_MEASURES.items()
         if {f"u_{ending}", f"v_{ending}"} <= set(headings)
     }
-    return replace(table, cells=table.cells.assign(**peaks), format=f"ESM flat file, {table.format}")
+    return replace(
+        table, cells=table.cells.assign(**peaks), format=f"ESM flat file, {table.format}", defines_units=True
+    )
 
 
 def _larger(first: pd.Series, second: pd.Series) -> pd.Series:
@@ -52,8 +59,8 @@ def shakemap_header(upper: Sequence[Any], lower: Sequence[Any]) -> list[str] | N
     measures = [motion_column(tidy(cell)) for cell in lower]
     if "NETID" not in map(str.upper, upper) or not any(measures) or tidy(lower[0]):
         return None
-    channels = [Channel(name, "", []) for name, below in zip(upper, lower, strict=True) if tidy(name) and tidy(below)]
-    horizontal = {channel.name for channel in horizontal_channels(channels)}
+    channels = tuple(name for name, below in zip(upper, lower, strict=True) if tidy(name) and tidy(below))
+    components = dict(zip(channels, components_of(channels), strict=True))
     headings, channel = [], ""
     for above, below, measure in zip(upper, lower, measures, strict=True):
         channel = above if tidy(above) else channel
@@ -61,5 +68,5 @@ def shakemap_header(upper: Sequence[Any], lower: Sequence[Any]) -> list[str] | N
             headings.append(f"{channel} {below}".strip() if tidy(below) else above)
         else:
             unit = "" if measure.per_unit else " (cm/s)" if measure.measure == "pgv" else " (%g)"
-            headings.append(f"{below}{unit} {'horizontal' if channel in horizontal else 'vertical'}")
+            headings.append(f"{below}{unit} {_IN_A_HEADING.get(components.get(channel), 'vertical')}")
     return headings

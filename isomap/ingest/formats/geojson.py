@@ -15,7 +15,7 @@ from isomap.geo.plane import parse_crs
 from isomap.ingest.cells import as_text, number, tidy, words
 from isomap.ingest.formats.centres import with_geometry
 from isomap.ingest.formats.motion_packet import as_station, objects_in
-from isomap.ingest.formats.recordings import Channel, is_observation, recorded_cells
+from isomap.ingest.formats.recordings import Channel, ListedInstruments, is_observation
 from isomap.ingest.limits import enforce
 from isomap.ingest.table import Table, from_records
 
@@ -41,17 +41,18 @@ def parse_json(text: str) -> Any:
 
 def read_json(text: str) -> Table:
     document = parse_json(text)
-    items = _items(document)
+    items, instruments = _items(document), ListedInstruments()
     if not any("geometry" in item for item in items):
-        return from_records([_flat(item) for item in items], "JSON records", line_noun="record")
-    records = [_flat(as_station(item.get("properties"))) for item in items]
+        records = [_flat(item, instruments) for item in items]
+        return instruments.accounted_for(from_records(records, "JSON records", line_noun="record"))
+    records = [_flat(as_station(item.get("properties")), instruments) for item in items]
     if records and all(tidy(record.get("units")).lower() in ("mmi", "intensity") for record in records):
         # ShakeMap's contours, cont_mmi.json.
         records = [{"mmi" if name == "value" else name: cell for name, cell in each.items()} for each in records]
     is_shakemap = any("station_type" in record for record in records)
     name = "ShakeMap station list" if is_shakemap else "GeoJSON"
     table = from_records(records, name, line_noun="feature", crs=_declared_crs(document))
-    return with_geometry(table, [_shape(item.get("geometry")) for item in items])
+    return with_geometry(instruments.accounted_for(table), [_shape(item.get("geometry")) for item in items])
 
 
 def read_shapes(text: str) -> tuple[list[shapely.Geometry | None], Any]:
@@ -74,13 +75,13 @@ def _items(document: Any) -> list[dict[str, Any]]:
     return [item if isinstance(item, dict) else {} for item in document]
 
 
-def _flat(properties: Any) -> dict[str, Any]:
+def _flat(properties: Any, instruments: ListedInstruments) -> dict[str, Any]:
     """Nested values are kept as text, except the amplitudes and predictions that fill a ShakeMap list."""
     if not isinstance(properties, dict):
         return {}
     bulky = "station_type" in properties or "channels" in properties
     if isinstance(properties.get("channels"), list):
-        properties = _with_recordings(properties)
+        properties = _with_recordings(properties, instruments)
     return {
         _encodable(key): _encodable(json.dumps(value, ensure_ascii=False) if isinstance(value, dict | list) else value)
         for key, value in properties.items()
@@ -88,7 +89,7 @@ def _flat(properties: Any) -> dict[str, Any]:
     }
 
 
-def _with_recordings(station: dict[str, Any]) -> dict[str, Any]:
+def _with_recordings(station: dict[str, Any], instruments: ListedInstruments) -> dict[str, Any]:
     channels = [
         Channel(as_text(channel.get("name")), tidy(channel.get("orientation")), objects_in(channel.get("amplitudes")))
         for channel in objects_in(station["channels"])
@@ -99,7 +100,7 @@ def _with_recordings(station: dict[str, Any]) -> dict[str, Any]:
     if kind.lower() == "macroseismic":
         return station | {"station_type": kind}
     peaks = Channel("peak", "h", [{"name": measure, "value": station.get(measure)} for measure in ("pga", "pgv")])
-    return station | {"station_type": kind} | recorded_cells(channels or [peaks])
+    return station | {"station_type": kind} | instruments.cells(channels or [peaks])
 
 
 def _encodable(value: Any) -> Any:

@@ -75,10 +75,13 @@ def _best_sheet(sheets: Mapping[str, list[Any]], wanted: str | None, score: Head
     name = wanted if wanted in sheets else choose("sheet", wanted, {name: name for name in sheets})
     rows, layout = sheets[name], layouts[name]
     top = layout.header_row
-    if 0 <= top < len(rows) - 1 and (header := shakemap_header(rows[top], rows[top + 1])):
+    header = shakemap_header(rows[top], rows[top + 1]) if 0 <= top < len(rows) - 1 else None
+    if header:
         rows, layout = [*rows[:top], header, *rows[top + 1 :]], layout._replace(first_data_row=top + 2)
     body = enumerate(rows[layout.first_data_row :], layout.first_data_row + 1)
-    return table_from_rows(rows, body, layout, format="Excel", line_noun="row", details={"sheet": name})
+    return table_from_rows(
+        rows, body, layout, format="Excel", line_noun="row", details={"sheet": name}, defines_units=bool(header)
+    )
 
 
 def _as_typed(duration: timedelta, number_format: str) -> str:

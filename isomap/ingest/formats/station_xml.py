@@ -3,20 +3,22 @@
 import re
 from dataclasses import replace
 
-from isomap.ingest.formats.recordings import Channel, is_observation, recorded_cells
+from isomap.ingest.formats.recordings import Channel, ListedInstruments, is_observation
 from isomap.ingest.formats.xml_tree import Element, table_of
 from isomap.ingest.table import Table
 from isomap.sites.status import Status
 
 
 def read_stations(root: Element) -> Table:
-    table = table_of(list(root.find("station")), _record, "ShakeMap XML")
+    instruments = ListedInstruments()
+    table = table_of(list(root.find("station")), lambda station: _record(station, instruments), "ShakeMap XML")
     lists = root.find("stationlist") if root.tag != "stationlist" else [root]
     reference = "; ".join(filter(None, (each.attributes.get("reference") for each in lists)))
-    return replace(table, is_one_event=True, details={"reference": reference} if reference else {})
+    details = {"reference": reference} if reference else {}
+    return instruments.accounted_for(replace(table, is_one_event=True, details=details))
 
 
-def _record(station: Element) -> dict[str, str | float]:
+def _record(station: Element, instruments: ListedInstruments) -> dict[str, str | float]:
     written = {"intensity": "", **{child.tag: child.text for child in station.children if child.text}}
     written |= station.attributes
     if responses := re.search(r"(\d+) responses?\)", written.get("name", "")):
@@ -24,7 +26,7 @@ def _record(station: Element) -> dict[str, str | float]:
     channels = [_channel(component) for component in station.find("comp")]
     if is_observation(written.get("netid"), written.get("insttype"), channels):
         return {**written, "station_type": "macroseismic"}
-    return {**written, "station_type": Status.INSTRUMENT.value, **recorded_cells(channels)}
+    return {**written, "station_type": Status.INSTRUMENT.value, **instruments.cells(channels)}
 
 
 def _channel(component: Element) -> Channel:

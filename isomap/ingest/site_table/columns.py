@@ -14,7 +14,7 @@ from isomap.ingest.cells import mapped, tidy, words
 from isomap.ingest.coordinates import degrees_of
 from isomap.ingest.options import ReadOptions
 from isomap.ingest.site_table.content.keys import filled_values, sample_of
-from isomap.ingest.site_table.motion_headings import motion_columns
+from isomap.ingest.site_table.motion_headings import all_motion_columns, motion_columns
 from isomap.ingest.site_table.names import is_of_no_observation, is_of_the_intensity, role_of
 from isomap.ingest.site_table.notation import read_intensity
 from isomap.ingest.site_table.recordings import holds_motion
@@ -23,6 +23,7 @@ from isomap.relations.scales import SCALES
 from isomap.sites.status import BAD_STATUSES, Status
 
 _ESSENTIAL = {"lon": "longitude", "lat": "latitude", "intensity": "intensity"}
+_LABELS = ("name", "code", "event", "wkt")
 _WRITTEN_SHAPE = re.compile(r"(MULTI)?(POLYGON|LINESTRING)[ ZM]*\(", re.IGNORECASE)
 
 
@@ -42,8 +43,17 @@ def has_column(table: Table, given: str) -> bool:
 
 
 def candidates(table: Table, role: str) -> list[str]:
-    """Columns whose names suit the role, the surest first."""
-    return sorted((name for name in table.cells if (role_of(name) or [""])[0] == role), key=_rank)
+    """Columns whose names suit the role, the surest first. Only among labels does the table's order count."""
+    names = [name for name in table.cells if (role_of(name) or [""])[0] == role]
+    return sorted(names if role in _LABELS else sorted(names), key=_rank)
+
+
+def passed_over(table: Table, roles: dict[str, str]) -> list[str]:
+    """The columns that could have served in place of those that were chosen."""
+    rivals = {name for role in roles if role not in _LABELS for name in candidates(table, role)}
+    if not table.defines_units:
+        rivals |= {column.name for column in all_motion_columns(table.cells)}
+    return sorted(rivals - {*roles.values(), *(column.name for column in motion_columns(table.cells))})
 
 
 def crs_of(table: Table, options: ReadOptions) -> CRS | None:
@@ -62,8 +72,9 @@ def assign_roles(table: Table, options: ReadOptions) -> dict[str, str]:
     if "intensity" not in roles and not with_motion.all():
         roles |= _unheaded_intensity(table, roles, may_be_unnamed=not with_motion.any())
     located = "wkt" in roles or (_has_geometry(table) and "lon" not in roles)
+    has_instruments = with_motion.any() or table.defines_units
     for role, noun in _ESSENTIAL.items():
-        if role not in roles and not (with_motion.any() if role == "intensity" else located):
+        if role not in roles and not (has_instruments if role == "intensity" else located):
             listed = ", ".join(repr(name[:40]) for name in table.cells.columns[:25]) or "none"
             raise InputError(f"no column holds the {noun}. Name one with --{role}-column; the columns are: {listed}.")
     if len({roles.get(role, role) for role in _ESSENTIAL}) < len(_ESSENTIAL):

@@ -11,6 +11,8 @@ MOTIONS = list(RECORDED.values())
 # While the files are being read: why a row's bound or recording was withdrawn.
 WITHDRAWN = "withdrawn"
 REPEAT = "repeat of an instrument"
+IMPOSSIBLE_MOTION = "impossible motion"
+OTHER_CHANNEL = "vertical or derived channel"
 
 
 def holds(rows: pd.DataFrame, columns: list[str]) -> Bools:

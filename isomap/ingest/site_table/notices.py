@@ -3,7 +3,7 @@
 import pandas as pd
 
 from isomap.errors import InputError, warn
-from isomap.ingest.site_table.evidence import REPEAT, WITHDRAWN, holds_evidence
+from isomap.ingest.site_table.evidence import IMPOSSIBLE_MOTION, REPEAT, WITHDRAWN, holds_evidence
 from isomap.ingest.table import Table
 from isomap.sites.status import BAD_STATUSES, Status
 from isomap.sites.used import count_statuses
@@ -38,9 +38,9 @@ def report_misplaced_evidence(rows: pd.DataFrame, line_noun: str, label: str, st
 
 
 def report_unused(rows: pd.DataFrame) -> None:
-    """Bad rows have had their own warning, and a bound or a recording is put to use, once."""
+    """Bad rows and impossible motions have had their warning, and a bound or a recording is put to use, once."""
     reasons = rows.status.where(rows[WITHDRAWN] == "", rows[WITHDRAWN])
-    unused = reasons[~reasons.isin([Status.USED, REPEAT, *BAD_STATUSES]) & ~holds_evidence(rows)]
+    unused = reasons[~reasons.isin([Status.USED, REPEAT, IMPOSSIBLE_MOTION, *BAD_STATUSES]) & ~holds_evidence(rows)]
     if len(unused):
         counts = count_statuses(unused.replace(Status.INSTRUMENT.value, "instrument without a recording"))
         remedy = " To give them a degree, see --unclassified." if (unused == Status.UNCLASSIFIED).any() else ""

@@ -16,7 +16,7 @@ from isomap.ingest.formats import read_table
 from isomap.ingest.formats.vector import from_frame
 from isomap.ingest.named_table import TableSource, label_of
 from isomap.ingest.options import ReadOptions
-from isomap.ingest.site_table.columns import assign_roles, candidates, crs_of, has_column
+from isomap.ingest.site_table.columns import assign_roles, candidates, crs_of, has_column, passed_over
 from isomap.ingest.site_table.content.repeats import STATION
 from isomap.ingest.site_table.content.screening import screen_degrees
 from isomap.ingest.site_table.content.survey import survey
@@ -30,7 +30,7 @@ from isomap.ingest.site_table.names import is_of_the_intensity, site_header_scor
 from isomap.ingest.site_table.notation import looks_like_date, read_intensity
 from isomap.ingest.site_table.notices import report_faults
 from isomap.ingest.site_table.positions import read_positions, with_written_shapes, written_position
-from isomap.ingest.site_table.recordings import holds_motion, read_recordings, read_vs30
+from isomap.ingest.site_table.recordings import channels_told, holds_motion, read_recordings, read_vs30
 from isomap.ingest.site_table.unit_checks import NETWORK
 from isomap.ingest.site_table.user_columns import WRITTEN_BY_ISOMAP
 from isomap.ingest.table import Table
@@ -69,7 +69,7 @@ def read_file(source: TableSource, options: ReadOptions, is_alone: bool) -> Site
         table, crs = rows_of_event(whole, events, options.event), crs_of(whole, options)
         roles = assign_roles(table, options)
         scale, scale_source = find_scale(table, roles, options)
-        rows = _observations(table, roles, scale, options)
+        rows = _observations(table, roles, scale, options, is_alone)
         table, rows = with_drawn(with_written_shapes(table, roles), rows, roles, crs, options.shapes)
         has_degree = rows.intensity.notna().to_numpy()
         places = read_positions(table, roles, crs, has_degree if has_degree.any() else holds_evidence(rows))
@@ -82,7 +82,7 @@ def read_file(source: TableSource, options: ReadOptions, is_alone: bool) -> Site
         "format": table.format,
         **table.details,
         "crs": (crs or WGS84).to_string(),
-        "columns": roles | _motion_headings(table, rows),
+        **_choices(table, roles, rows),
         "scale": scale.name,
         "scale_source": scale_source,
         "rows": len(rows),
@@ -105,7 +105,9 @@ def _was_written_by_isomap(table: Table) -> bool:
     return {"intensity_text", "status", "scale"} <= set(table.cells)
 
 
-def _observations(table: Table, roles: Mapping[str, str], scale: Scale, options: ReadOptions) -> pd.DataFrame:
+def _observations(
+    table: Table, roles: Mapping[str, str], scale: Scale, options: ReadOptions, is_alone: bool
+) -> pd.DataFrame:
     """What each row says of the shaking: a degree, bounds or recordings, and the status that goes with it."""
     rows = read_intensities(table, roles, scale, options)
     if _was_written_by_isomap(table):
@@ -114,7 +116,7 @@ def _observations(table: Table, roles: Mapping[str, str], scale: Scale, options:
     has_report = (rows.status != Status.NO_INTENSITY).to_numpy()
     instruments = instrument_rows(table, roles, holds_motion(table, columns), has_report)
     rows.loc[instruments, "status"] = Status.INSTRUMENT.value
-    rows = rows.join(read_recordings(table, roles, columns, instruments, (has_report & ~instruments).any()))
+    rows = rows.join(read_recordings(table, roles, instruments, (has_report & ~instruments).any(), is_alone))
     recording = holds(rows, MOTIONS)
     if VS30 in roles:
         rows[VS30] = read_vs30(table, roles, recording)
@@ -141,7 +143,7 @@ def _station_names(table: Table, roles: Mapping[str, str]) -> pd.Series:
 
 def _placed(rows: pd.DataFrame, places: pd.DataFrame, table: Table, roles: Mapping[str, str]) -> pd.DataFrame:
     """With the places, the final statuses, and only the evidence that those allow."""
-    rows = rows.assign(lon=places.lon, lat=places.lat, **{WITHDRAWN: pd.Series("", rows.index, object)})
+    rows = rows.assign(lon=places.lon, lat=places.lat)
     flagged = _flagged(table, roles, rows.status)
     rows["status"] = _statuses(table, rows.status, places.status, flagged)
     instruments, ragged = (rows.status.to_numpy() == status for status in (Status.INSTRUMENT, Status.RAGGED))
@@ -194,12 +196,19 @@ def _with_provenance(rows: pd.DataFrame, table: Table, roles: Mapping[str, str])
     return rows.assign(line=table.lines, remark=remarks)
 
 
+def _choices(table: Table, roles: dict[str, str], rows: pd.DataFrame) -> dict[str, Any]:
+    """The columns and channels that were used, and their rivals."""
+    rivals = {"columns_passed_over": ", ".join(names)} if (names := passed_over(table, roles)) else {}
+    instruments = (rows.status == Status.INSTRUMENT).to_numpy() & holds_motion(table, motion_columns(table.cells))
+    return {"columns": roles | _motion_headings(table, rows), **rivals, **channels_told(table, roles, instruments)}
+
+
 def _motion_headings(table: Table, rows: pd.DataFrame) -> dict[str, str]:
     headings: dict[str, list[str]] = {}
     for column in motion_columns(table.cells) if holds(rows, MOTIONS).any() else []:
         if column.per_unit:
             headings.setdefault(column.measure, []).append(column.name)
-    return {measure: " and ".join(names) for measure, names in headings.items()}
+    return {measure: " and ".join(sorted(names)) for measure, names in headings.items()}
 
 
 def _other_columns(table: Table, roles: Mapping[str, str]) -> pd.DataFrame:
