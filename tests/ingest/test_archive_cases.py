@@ -141,3 +141,21 @@ def test_a_packet_gives_horizontal_spectra_at_the_surface(write):
 
 def test_an_invisible_letter_after_a_number():
     assert list(read(MOTIONS / "invisible_after_number.csv")[0].vs30[:2]) == [410, 520]
+
+
+def test_the_numbers_of_dyfi_are_never_codes():
+    sites, said = read(FILES / "dyfi_peak_5.6_dat.json")
+    assert sorted(sites.intensity) == [2, 2, 2, 2, 2, 2.9, 5.6] and not said
+    assert list(
+        read(with_degrees([2, 2, 2, 2, 2, 1.8, 5.6]).rename(columns={"intensity": "CDI"}))[0].intensity[-2:]
+    ) == [1.8, 5.6]
+
+
+def test_an_instrument_s_converted_intensity_is_no_code():
+    assert read(FILES / "instrument_3.9_dat.json")[1] == ""
+
+
+def test_computed_intensities_hide_no_code_among_the_assigned_ones():
+    networks = ["INTENSITY"] * 6 + ["DYFI"] * 4
+    sites, said = read(with_degrees([7, 6, 5, 5.5, 4, 3.9, 3.9, 4.3, 2.7, 3.1]).assign(netid=networks))
+    assert list(sites.status[5:7]) == ["felt without a degree", "used"] and "1 number among" in said

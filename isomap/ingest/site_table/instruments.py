@@ -5,11 +5,12 @@ from collections.abc import Mapping
 import numpy as np
 
 from isomap.arrays import Bools
-from isomap.errors import warn
+from isomap.errors import collect_warnings, warn
 from isomap.ingest.cells import mapped, tidy, words
 from isomap.ingest.table import Table
 
-OBSERVER_NETWORKS = ("intensity", "ciim", "dyfi", "mmi")
+_QUESTIONNAIRE_NETWORKS = ("ciim", "dyfi")
+OBSERVER_NETWORKS = ("intensity", "mmi", *_QUESTIONNAIRE_NETWORKS)
 _INSTRUMENT_KINDS = ("seismic", "instrument", "instrumental", "strong motion", "accelerometer")
 _OBSERVER_KINDS = ("macroseismic", "observed", "observation", "observer", "report", *OBSERVER_NETWORKS)
 
@@ -32,6 +33,17 @@ def presumed_instruments(table: Table, roles: Mapping[str, str], instruments: Bo
     stated, observers = _as_stated(table, roles) if instruments.any() else (instruments, instruments)
     is_plain = "kind" in roles or observers.any()
     return np.asarray(instruments & ("intensity" in roles) & ~(stated & is_plain))
+
+
+def may_be_assigned(table: Table, roles: Mapping[str, str]) -> Bools:
+    """False for the rows whose intensity was computed: from an instrument's motion, or from questionnaires."""
+    computed = np.full(len(table.cells), "cdi" in words(roles.get("intensity", "")))
+    with collect_warnings():
+        computed |= _as_stated(table, roles)[0]
+    if "network" in roles:
+        networks = mapped(table.cells[roles["network"]], lambda cell: tidy(cell).lower())
+        computed |= networks.isin(_QUESTIONNAIRE_NETWORKS).to_numpy()
+    return ~computed
 
 
 def _as_stated(table: Table, roles: Mapping[str, str]) -> tuple[Bools, Bools]:

@@ -7,9 +7,10 @@ import numpy as np
 import pandas as pd
 
 from isomap.arrays import Bools, Floats
-from isomap.errors import InputError, listed, require_between, warn
+from isomap.errors import InputError, counted, listed, require_between, warn
 from isomap.ingest.cells import as_text, by_value, mapped, number, tidy
 from isomap.ingest.options import ReadOptions
+from isomap.ingest.site_table.instruments import may_be_assigned
 from isomap.ingest.site_table.names import scale_in
 from isomap.ingest.site_table.notation import (
     DBMI_NUMBERS,
@@ -76,29 +77,32 @@ def read_intensities(table: Table, roles: Mapping[str, str], scale: Scale, optio
     texts, codes = by_value(column, tidy)
     readings = [read_intensity(text, scale) for text in texts]
     values = np.array([reading.value for reading in readings])[codes]
+    assigned = may_be_assigned(table, roles)
     is_dbmi = "dbmi" in table.details.get("reference", "").lower() or _has_dbmi_heading(roles)
-    has_placeholders = _holds_half_degrees(values, fewest=0 if is_dbmi else 1)
-    has_codes = _holds_half_degrees(values, fewest=0 if is_dbmi else _FEWEST_ASSIGNED) and not scale.has_split_classes
+    has_placeholders = _holds_half_degrees(values[assigned], fewest=0 if is_dbmi else 1)
+    has_codes = _holds_half_degrees(values[assigned], fewest=0 if is_dbmi else _FEWEST_ASSIGNED)
     is_sisfrance = "quality" in roles or roles.get("intensity", "").lower() == "iobs"
     treatments = _treatments(scale, options) if "intensity" in roles else {}
-    for i, text in enumerate(texts):
-        if has_placeholders and number(text) in DBMI_PLACEHOLDERS and not scale.has_split_classes:
-            readings[i] = Reading(Status.UNCLASSIFIED)
-        elif has_codes and number(text) in _DBMI_CODES and text not in treatments:
+
+    def final_reading(text: str, reading: Reading, may_be_code: bool) -> Reading:
+        if may_be_code and has_placeholders and number(text) in DBMI_PLACEHOLDERS:
+            reading = Reading(Status.UNCLASSIFIED)
+        elif may_be_code and has_codes and number(text) in _DBMI_CODES and text not in treatments:
             text = _DBMI_CODES[number(text)]
-            readings[i] = read_intensity(text, scale)
+            reading = read_intensity(text, scale)
         elif is_sisfrance and number(text) == -1:
-            readings[i] = read_intensity("felt", scale)
-        if (value := treatments.get(text.upper(), treatments.get(readings[i].status))) is not None:
-            readings[i] = Reading(Status.USED, value)
-    rows = pd.DataFrame(readings).iloc[codes].reset_index(drop=True)
+            reading = read_intensity("felt", scale)
+        value = treatments.get(text.upper(), treatments.get(reading.status))
+        return reading if value is None else Reading(Status.USED, value)
+
+    # Each text is read twice: as a computed number, and as one that may be a code.
+    both = [
+        final_reading(*each, may_be_code) for each in zip(texts, readings, strict=True) for may_be_code in (False, True)
+    ]
+    may_be_code = assigned & (not scale.has_split_classes)
+    rows = pd.DataFrame(both).iloc[2 * codes + may_be_code].reset_index(drop=True)
     if (coded := np.isin(values, list(_DBMI_CODES)) & (rows.status == Status.FELT).to_numpy()).any():
-        row = int(coded.argmax())
-        warn(
-            f"{coded.sum():,} numbers among the whole and half degrees are DBMI's codes for felt and damage, as "
-            f"{values[row]:g} on {table.place(row)} is for {_DBMI_CODES[values[row]]}. They count as bounds; "
-            "--felt dbmi uses them as degrees."
-        )
+        _warn_of_codes(table, values, coded)
     if rows.from_date.any():
         row = int(rows.from_date.argmax())
         warn(
@@ -115,6 +119,15 @@ def read_intensities(table: Table, roles: Mapping[str, str], scale: Scale, optio
             AT_LEAST: rows.at_least,
             AT_MOST: rows.at_most,
         }
+    )
+
+
+def _warn_of_codes(table: Table, values: Floats, coded: Bools) -> None:
+    row, is_one = int(coded.argmax()), coded.sum() == 1
+    warn(
+        f"{counted(coded.sum(), 'number')} among the whole and half degrees {'is one of' if is_one else 'are'} "
+        f"DBMI's codes for felt and damage, as {values[row]:g} on {table.place(row)} is for "
+        f"{_DBMI_CODES[values[row]]}. Such codes count as bounds; --felt dbmi uses them as degrees."
     )
 
 
