@@ -11,7 +11,7 @@ import isomap
 from isomap.ingest.site_table.notation import read_intensity
 from isomap.relations.scales import SCALES
 from tests.ingest.reading import read
-from tests.support import lonlat, shared, synthetic_rows, table_km
+from tests.support import CASES, lonlat, shared, synthetic_rows, table_km
 
 SITES = table_km(synthetic_rows(30, half_width=60)).round({"lon": 3, "lat": 3, "intensity": 0})
 
@@ -299,3 +299,41 @@ def test_a_column_with_a_reserved_name_is_kept_under_another(name):
 def test_real_earthquakes_are_found_under_a_heading_that_says_nothing(file, column):
     table = pd.read_csv(shared("data", file), sep=";" if column == "EVID" else ",").rename(columns={column: "x1"})
     assert "told apart by 'x1'" in refusal(table)
+
+
+@pytest.mark.parametrize("name", ["one_record_per_earthquake.csv", "one_record_per_earthquake_english.csv"])
+def test_one_record_of_each_of_many_earthquakes_is_refused_with_advice_that_works(name):
+    table = pd.read_csv(CASES / "files" / name)
+    lat, lon = table.columns[3:5]
+    for options in ({}, {"lon_column": lon, "lat_column": lat}, {"intensity_column": "MMI"}):
+        assert "records of 40 earthquakes" in refusal(table, **options)
+    assert "records of 40" in refusal(table[table.columns[::-1]])
+    assert "records of" in refusal(table.drop_duplicates([lon, lat]))
+    assert "records of 40" in refusal(table.rename(columns={"MMI": "pga_gal"}))
+    assert read(table, event_column="none")[0].lat.equals(table[lat])
+    assert read(table, event_column="id", event=3)[0].lat.tolist() == [table[lat][2]]
+
+
+def test_a_few_stations_that_recorded_many_earthquakes_are_the_sites():
+    stations = SITES[:3].rename(columns={"lon": "station_lon", "lat": "station_lat"})
+    table = pd.concat(stations.assign(lon=22 + n / 7, lat=39 - n / 9, mag=4 + n / 4) for n in range(8))
+    names = listed_in(refusal(table))
+    assert len(names) == 8 and read(table, event=names[2])[0].lon.equals(SITES.lon[:3])
+
+
+@pytest.mark.parametrize("prefix", ["station_", "a_"])
+def test_the_magnitudes_that_stations_give_make_them_no_epicentres(prefix):
+    stations = SITES.rename(columns={"lon": f"{prefix}lon", "lat": f"{prefix}lat"})
+    assert read(stations.assign(lon=22, lat=39, ML=np.resize([5.1, 5.9, 5.4], 30)))[0].lon.equals(SITES.lon)
+
+
+def test_the_nearest_station_of_each_report_is_no_epicentre():
+    sites, warned = read(SITES.assign(station_lon=np.resize([21.6, 22.4], 30), station_lat=39.1))
+    assert sites.lon.equals(SITES.lon) and "'lon' and 'lat' were read as the sites." in warned
+
+
+def test_headings_that_end_in_lo_and_la():
+    path = CASES / "files" / "ev_ob_columns.csv"
+    sites, warned = read(path)
+    assert sites[["lon", "lat"]].values.tolist() == pd.read_csv(path)[["OBLO", "OBLA"]].values.tolist()
+    assert "'OBLO' and 'OBLA' were read as the sites, and 'EVLO' and 'EVLA' as the epicentre" in warned

@@ -13,6 +13,8 @@ from isomap.ingest.table import Table
 
 _SAMPLE_ROWS = 500
 _MOST = 0.8
+# A column with a new value in this share of the rows changes on every row, near enough.
+_EVERY_ROW = 0.8
 # Year to second: their headings, and the values that each can take.
 _PARTS = (
     ("year yr yyyy anno annee ano jahr ετοσ", (1000, 2100)),
@@ -71,6 +73,10 @@ def combined(rows: int, *groupings: Ints) -> Ints:
 def count_of(*groupings: Ints) -> int:
     """How many groups these make together."""
     return int(combined(len(groupings[0]), *groupings).max(initial=-1)) + 1
+
+
+def has_groups(groups: Ints) -> bool:
+    return count_of(groups) < _EVERY_ROW * len(groups)
 
 
 def sample_of(table: Table) -> pd.DataFrame:

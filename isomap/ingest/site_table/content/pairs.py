@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator, Mapping
-from itertools import pairwise
+from itertools import pairwise, permutations
 from typing import NamedTuple
 
 import numpy as np
@@ -14,13 +14,18 @@ from isomap.geo.plane import GEOD
 from isomap.ingest.cells import words
 from isomap.ingest.coordinates import degrees_of
 from isomap.ingest.site_table.columns import is_coordinate
-from isomap.ingest.site_table.content.keys import combined, count_of, group_numbers, sample_of
+from isomap.ingest.site_table.content.keys import combined, count_of, group_numbers, has_groups, sample_of
 from isomap.ingest.site_table.names import role_of
 from isomap.ingest.table import Table
 
 _LATITUDE = re.compile(r"(.*?)lat(itud(?:e|ine)?)?(.*)")
 _LONGITUDES = ("lon", "long", "lng")
-_OF_A_SOURCE = re.compile(r"epi|hypo|ipo|eq|event|quake|origin|source|def")
+# As SAC's EVLA and STLA are.
+_SHORT_LATITUDE = re.compile(r"([a-z]{2,3})la")
+_OF_A_SOURCE = re.compile(r"epi|hypo|ipo|eq|event|ev$|evla|quake|origin|source|def")
+_OF_A_SITE = re.compile(r"st|sta|stat|stn|sta[tsz]i[ou].*|estac.*|site|city|town|place|obs?")
+# A magnitude may be mistyped in this share of an earthquake's rows.
+_MISTYPED_SHARE = 0.05
 # Minutes, seconds, limits and errors.
 _NO_PLACE = re.compile(r"^(min|max|sec|err|unc|std|sig|d$|m$|s$)")
 # A pair that takes this many times more values is the finer one.
@@ -41,6 +46,13 @@ class Pair(NamedTuple):
     @property
     def is_named_for_a_source(self) -> bool:
         return any(_OF_A_SOURCE.match(word) for word in words(self.lat))
+
+    @property
+    def is_named_for_a_site(self) -> bool:
+        spelt = "".join(words(self.lat))
+        if found := _LATITUDE.fullmatch(spelt):
+            return bool(_OF_A_SITE.fullmatch(found[1] + found[3]))
+        return bool(_OF_A_SITE.fullmatch(spelt.removesuffix("la")))
 
     def groups(self, table: Table) -> Ints:
         if self != GEOMETRY:
@@ -65,10 +77,16 @@ class CoordinatePair(NamedTuple):
     epicentres: Pair | None
 
 
-def find_places(table: Table, roles: Mapping[str, str], events: Ints) -> CoordinatePair:
-    """`roles` are as the headings suggest, and `events` numbers the rows by earthquake as far as that is known."""
+def find_places(table: Table, roles: Mapping[str, str], events: Ints, magnitudes: Ints | None) -> CoordinatePair:
+    """`roles` are as the headings suggest, and `events` numbers the rows by earthquake as far as that is known.
+
+    `magnitudes` numbers them by their magnitude, where the table has several.
+    """
     headed = Pair(roles["lon"], roles["lat"]) if "lon" in roles else None if table.points is None else GEOMETRY
     others = [pair for pair in _named_pairs(table) if pair != headed]
+    pairs = [headed, *others] if headed else others
+    if magnitudes is not None and len(pairs) == 2 and (told := _by_magnitudes(table, pairs, events, magnitudes)):
+        return told._replace(sites=None) if told.sites == headed else told
     epicentres = next((pair for pair in others if pair.is_named_for_a_source), None)
     others = [pair for pair in others if not pair.is_named_for_a_source]
     if headed is None:
@@ -83,7 +101,9 @@ def find_places(table: Table, roles: Mapping[str, str], events: Ints) -> Coordin
             f"{headed} barely vary, as an epicentre's do, and the sites could be {' or '.join(map(str, finer))}. "
             "Choose with --lon-column and --lat-column."
         )
-    return CoordinatePair(finer[0], headed) if finer else CoordinatePair(None, epicentres)
+    if not finer:
+        return CoordinatePair(None, epicentres)
+    return CoordinatePair(finer[0], epicentres if headed.is_named_for_a_site else headed)
 
 
 def announce(places: CoordinatePair) -> None:
@@ -91,12 +111,33 @@ def announce(places: CoordinatePair) -> None:
     warn(f"The columns {places.sites} were read as the sites{other}. --lon-column and --lat-column settle that.")
 
 
+def _by_magnitudes(table: Table, pairs: list[Pair], events: Ints, magnitudes: Ints) -> CoordinatePair | None:
+    """Of two pairs, the one that the magnitude changes with is the epicentre, though it may be the finer."""
+
+    def fixes_the_magnitude(groups: Ints) -> bool:
+        return count_of(groups, magnitudes) - count_of(groups) <= _MISTYPED_SHARE * len(groups)
+
+    # Sites of their own fix the magnitude too, if no two rows share one. But then it changes only between earthquakes.
+    changes_by_row = np.mean(np.diff(magnitudes) != 0) >= 0.5 and count_of(events) == 1
+    for source, sites in permutations(pairs):
+        if source.is_named_for_a_site or sites.is_named_for_a_source or sites == GEOMETRY:
+            continue
+        of_source, of_sites = source.groups(table), sites.groups(table)
+        # One epicentre beside the magnitudes that its stations gave is the likelier, unless a heading says otherwise.
+        is_a_site = sites.is_named_for_a_site or (count_of(of_sites) > 1 and not fixes_the_magnitude(of_sites))
+        is_a_source = count_of(of_source) > 1 and fixes_the_magnitude(of_source)
+        is_shown = changes_by_row or has_groups(of_source)
+        if is_a_site and is_a_source and is_shown and _km_apart(table, source, sites) > _SAME_TOWN_KM:
+            return CoordinatePair(sites, source)
+    return None
+
+
 def _among_unknown(table: Table, pairs: list[Pair], events: Ints, epicentres: Pair | None) -> CoordinatePair:
     coarse = [pair for pair in pairs if any(_is_finer(table, other, pair, events) for other in pairs)]
     fine = [pair for pair in pairs if pair not in coarse and count_of(pair.groups(table)) > 1]
-    return (
-        CoordinatePair(fine[0], next(iter(coarse), epicentres)) if len(fine) == 1 else CoordinatePair(None, epicentres)
-    )
+    if len(fine) != 1:
+        return CoordinatePair(None, epicentres)
+    return CoordinatePair(fine[0], next((pair for pair in coarse if not pair.is_named_for_a_site), epicentres))
 
 
 def _is_finer(table: Table, pair: Pair, than: Pair, events: Ints) -> bool:
@@ -123,6 +164,10 @@ def _named_pairs(table: Table) -> Iterator[Pair]:
             before, ending, after = found.groups("")
             partners = [f"{before}{lon}{ending}{after}" for lon in _LONGITUDES]
             yield from [Pair(names[partner], name) for partner in partners if partner in names][:1]
+        elif (found := _SHORT_LATITUDE.fullmatch(spelt)) and (partner := names.get(f"{found[1]}lo")):
+            pair = Pair(partner, name)
+            if pair.is_named_for_a_source or is_coordinate(sample_of(table)[name]):
+                yield pair
 
 
 def _pairs_near(table: Table, known: Pair, roles: Mapping[str, str]) -> Iterator[Pair]:

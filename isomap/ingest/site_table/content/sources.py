@@ -9,7 +9,7 @@ import pandas as pd
 from isomap.arrays import Floats, Ints
 from isomap.errors import InputError
 from isomap.ingest.cells import number, numbers, words
-from isomap.ingest.site_table.content.keys import Key, count_of, filled_values, group_numbers, sample_of
+from isomap.ingest.site_table.content.keys import Key, count_of, filled_values, group_numbers, has_groups, sample_of
 from isomap.ingest.site_table.content.pairs import GEOMETRY, Pair
 from isomap.ingest.site_table.names import role_of
 from isomap.ingest.table import Table
@@ -18,8 +18,7 @@ _MAGNITUDE = re.compile(r"(eq|event|pref|preferred)?(mag|magn[iy]t[uo].*|μεγ�
 _SURELY_MAGNITUDE = re.compile(r"mag.*|mw")
 _EPICENTRAL_INTENSITY = re.compile(r"i[0o](def)?")
 _MAGNITUDES = (-2, 10)
-# A column with a new value in this share of the rows changes on every row, near enough.
-_EVERY_ROW = 0.8
+_NEARLY_ALL = 0.8
 _SEVERAL_YEARS = 3
 # More than a revision changes a magnitude by.
 _ANOTHER_MAGNITUDE = 0.5
@@ -51,8 +50,23 @@ def refuse_catalogue(table: Table, times: Sequence[Key], events: Key | None, has
             )
 
 
-def has_groups(groups: Ints) -> bool:
-    return count_of(groups) < _EVERY_ROW * len(groups)
+def differing_magnitudes(table: Table) -> Ints | None:
+    """A number for each row's magnitude, if they differ by more than a revision would make them."""
+    for name in _columns_like(table, _MAGNITUDE)[:1]:
+        values = pd.Series(numbers(table.cells[name]))
+        if values.max() - values.min() >= _ANOTHER_MAGNITUDE:
+            return _fact(table, [name])
+    return None
+
+
+def refuse_records_of_many(table: Table, epicentres: Pair | None) -> None:
+    """For a table in which the magnitude differs. Too few rows share an epicentre for the earthquakes to be listed."""
+    if epicentres is not None and not has_groups(groups := epicentres.groups(table)) and count_of(groups) > 1:
+        raise InputError(
+            f"it holds records of {count_of(groups):,} earthquakes, not the sites of one: the magnitude changes from "
+            f"row to row, and so does the epicentre in {epicentres}. Give the intensities that one of them caused. "
+            "If the rows are of one earthquake after all, give --event-column none."
+        )
 
 
 def key_of_sources(table: Table, times: Sequence[Key], epicentres: Pair | None, has_motion: bool) -> Key | None:
@@ -116,7 +130,7 @@ def _sampled_numbers(table: Table, name: str) -> Floats:
 
 
 def _could_be_magnitudes(values: Floats) -> bool:
-    return bool(len(values) and np.mean((values >= _MAGNITUDES[0]) & (values <= _MAGNITUDES[1])) >= _EVERY_ROW)
+    return bool(len(values) and np.mean((values >= _MAGNITUDES[0]) & (values <= _MAGNITUDES[1])) >= _NEARLY_ALL)
 
 
 def _unnamed_magnitudes(table: Table, time: Key) -> list[str]:

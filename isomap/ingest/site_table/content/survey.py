@@ -8,16 +8,22 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
+from isomap.arrays import Ints
 from isomap.errors import InputError, collect_warnings, warn
 from isomap.geo.plane import LocalPlane
 from isomap.ingest.cells import numbers, words
 from isomap.ingest.coordinates import degrees_of
 from isomap.ingest.options import ReadOptions
 from isomap.ingest.site_table.columns import assign_roles, column_named, crs_of, has_column, headed_roles
-from isomap.ingest.site_table.content.keys import Key, count_of, group_numbers, sample_of, time_keys
+from isomap.ingest.site_table.content.keys import Key, count_of, group_numbers, has_groups, sample_of, time_keys
 from isomap.ingest.site_table.content.mixtures import Verdict, judge
 from isomap.ingest.site_table.content.pairs import GEOMETRY, CoordinatePair, Pair, announce, find_places
-from isomap.ingest.site_table.content.sources import has_groups, key_of_sources, refuse_catalogue
+from isomap.ingest.site_table.content.sources import (
+    differing_magnitudes,
+    key_of_sources,
+    refuse_catalogue,
+    refuse_records_of_many,
+)
 from isomap.ingest.site_table.events import ONE_EVENT, Events, named_events
 from isomap.ingest.site_table.intensities import find_scale, read_intensities
 from isomap.ingest.site_table.motion_headings import motion_columns
@@ -48,29 +54,36 @@ def survey(table: Table, options: ReadOptions) -> Survey:
     has_motion = bool(motion_columns(table.cells))
     if not has_motion and options.intensity_column is None and (events is None or options.event is None):
         refuse_catalogue(table, times, events.key if events else None, "intensity" in roles)
-    places = _places(table, roles, options, [events.key] if events and events.names else times)
+    magnitudes = differing_magnitudes(table)
+    places = _places(table, roles, options, [events.key] if events and events.names else times, magnitudes)
     if places.sites and options.lon_column is None and options.lat_column is None:
         announce(places)
         options = replace(options, lon_column=places.sites.lon, lat_column=places.sites.lat)
     if options.event_column is None and not table.is_one_event:
         if events is None or not events.names:
             events = _events_by_content(table, options, times, places.epicentres, has_motion) or events
+        if magnitudes is not None and (events is None or not events.names):
+            refuse_records_of_many(table, places.epicentres)
         if events and not events.key.is_time:
             events = _one_for_each_date(events, table, times, places.epicentres, has_motion)
     return Survey(options, events)
 
 
-def _places(table: Table, roles: Mapping[str, str], options: ReadOptions, keys: list[Key]) -> CoordinatePair:
+def _places(
+    table: Table, roles: Mapping[str, str], options: ReadOptions, keys: list[Key], magnitudes: Ints | None
+) -> CoordinatePair:
     crs = crs_of(table, options)
     if table.shapes is not None or "wkt" in roles or (crs is not None and crs.is_projected):
         return CoordinatePair(None, None)
     groupings = (group_numbers(table, key.columns) for key in keys)
     events = next(filter(has_groups, groupings), np.zeros(len(table.cells), dtype=int))
     if options.lon_column is None and options.lat_column is None:
-        return find_places(table, roles, events)
+        return find_places(table, roles, events, magnitudes)
     # Columns that the user passed over may still hold the epicentres.
     try:
-        return find_places(table, headed_roles(table, replace(options, lon_column=None, lat_column=None)), events)
+        return find_places(
+            table, headed_roles(table, replace(options, lon_column=None, lat_column=None)), events, magnitudes
+        )
     except InputError:
         return CoordinatePair(None, None)
 
