@@ -1,5 +1,6 @@
 """The places whose history is wanted."""
 
+import re
 from collections import Counter
 from collections.abc import Iterable
 from typing import NamedTuple
@@ -12,9 +13,12 @@ from isomap.geo.grid import Bounds
 from isomap.geo.plane import WGS84
 from isomap.geo.towns import CREDIT, towns_in
 from isomap.ingest.assets import read_assets
+from isomap.ingest.cells import words
 from isomap.ingest.site_table.names import role_of
 from isomap.job.inputs import InMemoryInputs
 from isomap.job.settings.commands import HistorySettings
+
+_OF_A_CODE = re.compile(r"(f|g|o|object|geo)?id|code?|codice|codigo|no|nr|key|ref|insee|istat|fips|zip")
 
 
 class Places(NamedTuple):
@@ -47,14 +51,28 @@ def load_places(settings: HistorySettings, in_memory: InMemoryInputs, region: Bo
 
 
 def _names_in(features: gpd.GeoDataFrame) -> list[str]:
-    """From the column of names, or else the first whose text differs in every row, or else the row's number."""
+    """From the likeliest column, or else the row's number."""
     table = features.drop(columns=features.active_geometry_name)
-    ranks = {name: found[1] for name in table if (found := role_of(str(name))) and found[0] == "name"}
-    telling = [name for name in table if table[name].is_unique and not pd.api.types.is_float_dtype(table[name])]
-    texts_first = sorted(telling, key=lambda name: pd.api.types.is_numeric_dtype(table[name]))
-    column = next(iter([*sorted(ranks, key=ranks.__getitem__), *texts_first]), None)
+    doubts = {name: doubt for name in table if (doubt := _doubt_as_names(str(name), table[name])) is not None}
+    column = min(doubts, key=doubts.__getitem__, default=None)
     cells = [""] * len(table) if column is None else table[column].astype("string").fillna("").tolist()
     return [cell if cell.strip() else f"place {number}" for number, cell in enumerate(cells, 1)]
+
+
+def _doubt_as_names(heading: str, column: pd.Series) -> tuple[int, float] | None:
+    """Lowest for a column that is headed as names, then for words, then for codes. None for a quantity."""
+    if (found := role_of(heading)) and found[0] == "name":
+        return 0, found[1]
+    cells = column.dropna().astype(str)
+    is_text = not pd.api.types.is_numeric_dtype(column) and bool(cells.str.contains(r"[^\W\d_]").any())
+    share_with_digits = float(cells.str.contains(r"\d").mean())
+    if is_text and any((role_of(word) or [""])[0] == "name" for word in words(heading)) and share_with_digits < 0.5:
+        # As NOM_COM, beside NOM_DEP, which repeats.
+        return 1, -cells.nunique()
+    is_code = any(map(_OF_A_CODE.fullmatch, words(heading))) or bool(cells.str.match(r"0\d").any())
+    if not column.is_unique or not (is_text or is_code) or pd.api.types.is_float_dtype(column):
+        return None
+    return (2, share_with_digits) if is_text else (3, 0)
 
 
 def _made_distinct(names: Iterable[str]) -> list[str]:
