@@ -44,6 +44,22 @@ def decode(data: bytes, encoding: str | None = None) -> tuple[str, str]:
     return (fenced[1] + fenced[2] if fenced else text), encoding
 
 
+def encoding_of_fields(data: bytes, presumed: str | None) -> str | None:
+    """For the text of a table that names no encoding. None where `presumed` reads it rightly, as it does ASCII."""
+    if data.isascii():
+        return None
+    if _decodes(data, "utf-8") or _nearly_utf8(data):
+        return "utf-8"
+    if (guess := _code_page(data)) == presumed:
+        return None
+    _warn_of_guess(guess)
+    return guess
+
+
+def _warn_of_guess(encoding: str) -> None:
+    warn(f"The text is not Unicode and was read as {encoding}. If names look wrong, give --encoding.")
+
+
 def _nearly_utf8(data: bytes) -> bytes | None:
     """A code page hardly ever forms valid UTF-8, so text that mostly does is UTF-8."""
     if _decodes(data, "utf-8") or _marked_encoding(data) not in (None, "utf-8-sig"):
@@ -80,7 +96,7 @@ def _unmarked_encoding(data: bytes) -> str:
         return declared[1].decode()
     guess = _code_page(data)
     if b"\x00" not in data:
-        warn(f"The text is not Unicode and was read as {guess}. If names look wrong, give --encoding.")
+        _warn_of_guess(guess)
     return guess
 
 

@@ -18,6 +18,7 @@ import pandas as pd
 import pyogrio
 
 from isomap.errors import InputError, choose
+from isomap.ingest.decoding import encoding_of_fields
 from isomap.ingest.formats.centres import with_geometry
 from isomap.ingest.limits import enforce
 from isomap.ingest.table import HeaderScore, Table, unique_names
@@ -29,6 +30,12 @@ _SIGNATURES = {
     b"!table": "MapInfo",
 }
 _OPEN_OPTIONS = {"GML": {"DOWNLOAD_SCHEMA": "NO", "WRITE_GFS": "NO"}, "OpenDocument": {"HEADERS": "FORCE"}}
+# A .dbf begins with a header of this size, and then an entry of this size for each field.
+_DBF_ENTRY = 32
+_DBF_CODE_PAGE = 29
+# None at all, and "ANSI", which is that of whatever computer wrote the file.
+_VAGUE_CODE_PAGES = {0x00: None, 0x57: "cp1252"}
+_SAMPLED_DBF_BYTES = 20_000_000
 
 
 def gis_format(head: bytes) -> str | None:
@@ -55,6 +62,7 @@ def read_layer(
 ) -> tuple[pd.DataFrame, str]:
     _refuse_indirection(path, format_name)
     options = _OPEN_OPTIONS.get(format_name, {})
+    encoding = (encoding or _undeclared_encoding(path)) if format_name == "Shapefile" else None
     try:
         with _literal(path) as path, warnings.catch_warnings(action="ignore"):
             if format_name == "GML":  # listing its layers takes no options, and might fetch a schema
@@ -65,13 +73,27 @@ def read_layer(
             enforce("rows", infos[layer]["features"])
             if format_name == "OpenDocument":
                 return _read_sheet(path, layer, options), layer
-            encoding = encoding if format_name == "Shapefile" else None
             return pyogrio.read_dataframe(path, layer=layer, encoding=encoding, on_invalid="fix", **options), layer
     except (RuntimeError, UnicodeError, IndexError) as error:
         cause = str(error).split(";")[0].replace(str(path), path.name)
         raise InputError(
             f"it cannot be read as {format_name} ({cause}). Export it again, with all its files."
         ) from None
+
+
+def _undeclared_encoding(shapefile: Path) -> str | None:
+    """With no .cpg, and no code page in the header of the .dbf, GDAL would read any text as Latin-1."""
+    parts = {each.suffix.lower(): each for each in shapefile.parent.iterdir() if each.stem == shapefile.stem}
+    if ".cpg" in parts or ".dbf" not in parts:
+        return None
+    with parts[".dbf"].open("rb") as file:
+        data = file.read(_SAMPLED_DBF_BYTES)
+    if len(data) <= _DBF_ENTRY or data[_DBF_CODE_PAGE] not in _VAGUE_CODE_PAGES:
+        return None
+    first_record = int.from_bytes(data[8:10], "little")
+    headings = [data[start : start + 11] for start in range(_DBF_ENTRY, first_record - _DBF_ENTRY, _DBF_ENTRY)]
+    text = b" ".join(b" ".join([*headings, data[first_record:]]).replace(b"\0", b" ").split())
+    return encoding_of_fields(text, _VAGUE_CODE_PAGES[data[_DBF_CODE_PAGE]])
 
 
 def _read_sheet(path: Path, sheet: str, options: dict[str, str]) -> pd.DataFrame:
