@@ -12,6 +12,7 @@ from isomap.ingest.site_table.names import site_header_score
 from isomap.ingest.sources.files import is_source_file
 
 _LARGEST_PROBED_BYTES = 100_000
+_LARGEST_EMPTY_TABLE_BYTES = 20_000
 _EMPTY_LIST = re.compile(rb'<stationlist[^<>]*(/>|>\s*</stationlist>)|"features"\s*:\s*\[\s*\]')
 _SURELY_MEANT = (".csv", ".tsv", ".xlsx", ".xls", ".ods", ".geojson", ".gpkg", ".shp", ".fgb", ".gml", ".tab", ".gdb")
 
@@ -25,7 +26,26 @@ def sort_files(names: Sequence[str]) -> tuple[list[str], list[str]]:
     doubtful = [name for name in sites if name not in names or Path(name).parent in homes]
     strays = [name for name in doubtful if len(sites) > 1 and _is_stray(Path(name))]
     kept = [name for name in sites if name not in strays] or sites
+    homes |= {Path(name).parent for name in sources if Path(name).name.lower() == "event.xml"}
+    unfilled = [name for name in kept if Path(name).parent in homes and _is_header_alone(Path(name))]
+    if sources or len(unfilled) < len(kept):
+        for name in unfilled:
+            warn(f"{name} was passed over: it has no rows of data.")
+        kept = [name for name in kept if name not in unfilled]
     return [name for name in kept if not (sources and _is_empty_list(Path(name)))], sources
+
+
+def _is_header_alone(path: Path) -> bool:
+    """A table that awaits its first report. Whatever else is wrong with it, reading it will say."""
+    try:
+        if is_station_list(path) or path.stat().st_size > _LARGEST_EMPTY_TABLE_BYTES:
+            return False
+        with collect_warnings():
+            table = read_table(path, ReadOptions(), site_header_score(ReadOptions()))
+    except (OSError, InputError):
+        return False
+    # In a file of several sheets or layers, the user may mean another.
+    return not len(table.cells) and not {"sheet", "layer"} & set(table.details)
 
 
 def _is_empty_list(path: Path) -> bool:
