@@ -78,7 +78,7 @@ def read_site_files(names: Sequence[str], settings: ReadSettings, in_memory: InM
         raise InputError(f"{source_files[0]}: it describes an earthquake and holds no sites. Give a site file with it.")
     if not site_files:
         raise InputError(f"{names[0]}: it holds no site file." if names else "no site file was given.")
-    tables: list[Any] = [in_memory.or_read(name, str, pd.DataFrame) for name in site_files]
+    tables: list[Any] = [in_memory.or_read(name, str, pd.DataFrame, dict) for name in site_files]
     options = settings.read_options()
     conversion = settings.conversion_options()
     is_ready = len(tables) == 1 and _is_read_already(tables[0]) and options == ReadSettings().read_options()

@@ -2,8 +2,9 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import fields, replace
+from os import PathLike
 from pathlib import Path
-from typing import Any, Self
+from typing import Any, Self, TypeAlias
 
 import geopandas as gpd
 import numpy as np
@@ -29,9 +30,11 @@ from isomap.sites.columns import DRAWN, VS30
 from isomap.sites.rescaling import on_scale
 from isomap.sites.status import BAD_STATUSES
 
+Columns: TypeAlias = Mapping[str, Any]
+
 
 def read_sites(
-    source: TableSource | Sequence[TableSource],
+    source: TableSource | Columns | Sequence[TableSource | Columns],
     scale: str | None = None,
     *,
     event: str | int | float | None = None,
@@ -57,7 +60,8 @@ def read_sites(
     """Read the sites of one earthquake. Every option overrides a guess.
 
     Args:
-        source: A file, a ShakeMap event's folder or a data frame, or a list of them: reports, instruments or both.
+        source: A file, a ShakeMap event's folder, a data frame or a dict of columns, or a list of them: reports,
+            instruments or both.
         scale: "mmi", "ems98", "msk", "mcs", "rossi-forel" or "jma". Default: as the file says, or MMI.
         event: Which earthquake of a file that holds several.
         input_crs: The CRS of projected coordinates, such as "EPSG:2100".
@@ -121,11 +125,32 @@ def _converted(file: SiteFile, scale: str, equivalence: str) -> SiteFile:
     return replace(file, rows=on_scale(file.rows.assign(scale=own), scale, equivalence), understood=understood)
 
 
-def _tables_of(source: TableSource) -> Sequence[TableSource]:
+def _tables_of(source: TableSource | Columns) -> Sequence[TableSource]:
     """An event's folder stands for the site files in it."""
-    if isinstance(source, pd.DataFrame) or not Path(source).is_dir():
+    if isinstance(source, Mapping):
+        return [_frame_of(source)]
+    if isinstance(source, pd.DataFrame):
         return [source]
-    return sort_files([str(source)])[0] or [source]
+    if not isinstance(source, str | PathLike):
+        raise InputError(f"{type(source).__name__} was given where a path, a DataFrame or a dict of columns is needed.")
+    if not Path(source).is_dir():
+        return [source]
+    site_files, source_files = sort_files([str(source)])
+    if source_files and not site_files:
+        raise InputError(f"{source}: it describes an earthquake and holds no sites.")
+    return site_files or [source]
+
+
+def _frame_of(columns: Columns) -> pd.DataFrame:
+    if "features" in columns and isinstance(columns.get("type"), str):
+        raise InputError("this dict is GeoJSON. Give its file, or geopandas.GeoDataFrame.from_features of it.")
+    try:
+        return pd.DataFrame(dict(columns))
+    except (ValueError, TypeError) as error:
+        raise InputError(
+            f"the dict is no table ({error}). Give each column as a list, all of one length, as in "
+            "{'lon': [20.7, 20.6], 'lat': [38.8, 38.7], 'intensity': [7, 6]}."
+        ) from None
 
 
 class _Shared(list[dict[str, Any]]):
