@@ -18,7 +18,8 @@ from isomap.ingest.formats import read_table
 from isomap.ingest.formats.vector import from_frame
 from isomap.ingest.named_table import TableSource
 from isomap.ingest.options import ReadOptions
-from isomap.ingest.site_table.names import role_of
+from isomap.ingest.site_table.columns import heading_of_names_alone
+from isomap.ingest.site_table.names import lack_of_coordinates, role_of
 from isomap.ingest.site_table.positions import read_positions
 from isomap.ingest.table import Table
 from isomap.sites.status import Status
@@ -119,6 +120,8 @@ def _coordinate_column(table: Table, axis: str) -> str:
     names = _columns_for(table, axis)
     if not names:
         listed = ", ".join(repr(name[:40]) for name in table.cells.columns[:25])
+        if heading := heading_of_names_alone(table):
+            raise InputError(f"no column holds the {_AXES[axis]}, among {listed}: {lack_of_coordinates(heading)}")
         raise InputError(
             f"it has no geometry, and no column holds the {_AXES[axis]}. Head the columns lon and lat, or give one "
             f"of WKT; they are now: {listed}."

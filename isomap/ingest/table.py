@@ -15,6 +15,8 @@ from isomap.ingest.limits import enforce
 HeaderScore = Callable[[Sequence[str]], int]
 # Among a table's details: the units of the amplitudes that could not be read.
 UNKNOWN_UNITS = "unknown_units"
+# The column of ShakeMap's polygons, whatever measure they are of.
+SHAKEMAP_VALUE = "PARAMVALUE"
 
 
 @dataclass(frozen=True)
@@ -37,6 +39,10 @@ class Table:
     is_one_event: bool = False
     # Whether the format itself fixes the units of the recordings, which no heading can then correct.
     defines_units: bool = False
+    # The column that the format itself makes the intensity, under a heading that does not say so.
+    intensity_column: str | None = None
+    # Without a header: why the line above the rows is none, if it looks like one.
+    header_fault: str = ""
 
     def where(self, rows: Bools) -> Self:
         return replace(

@@ -108,3 +108,34 @@ def test_a_stand_in_is_always_announced(layout, channels, taken, bias, write):
     sites, warned = read(layout([channels], write))
     assert sites.pga_g.dropna().tolist() == [channels[taken] / 100]
     assert taken in warned and f"stands in for the larger one, and runs a little {bias}" in warned
+
+
+DEGREES = np.resize([7, 6, 5.5, 5, 4], 10)
+LON, LAT = 22 + np.linspace(-0.4, 0.5, 10), 39 + np.sin(np.arange(10)) / 3
+SITE_HEADINGS = [
+    ("lon", "lat"),
+    ("Longitudine", "Latitudine"),
+    ("STLO", "STLA"),
+    ("OBLO", "OBLA"),
+    ("lonsta", "latsta"),
+]
+EPICENTRE_HEADINGS = [("epi_lon", "epi_lat"), ("EVLO", "EVLA"), ("EventLongitude", "EventLatitude")]
+# The one that a seismologist would map, and its rival.
+INTENSITY_HEADINGS = [("icorr", "iraw"), ("Intensity", "degree"), ("obs_intensity", "MMI"), ("Ένταση", "class")]
+
+
+@pytest.mark.parametrize(("place", "epicentre"), list(product(SITE_HEADINGS, EPICENTRE_HEADINGS)), ids="-".join)
+def test_any_order_of_a_table_s_columns_gives_the_same_sites_and_the_same_account(place, epicentre):
+    rng = np.random.default_rng(len("".join(place + epicentre)))
+    observed, rival = INTENSITY_HEADINGS[rng.integers(len(INTENSITY_HEADINGS))]
+    columns = dict(zip(place + epicentre, (LON, LAT, 22.1, 39.1), strict=True))
+    columns |= {observed: DEGREES, rival: DEGREES - 1, "mmi_predicted": DEGREES + 1, "sigma": 0.3, "std": 0.6}
+    accounts = []
+    for _ in range(3):
+        sites, warned = read(pd.DataFrame(shuffled(columns, rng)))
+        np.testing.assert_array_equal(sites[["lon", "lat", "intensity"]].T, [LON, LAT, DEGREES])
+        accounts.append((sites.attrs["inputs"][0], warned, set(sites.uncertainty)))
+    told = accounts[0][0]
+    assert accounts[0] == accounts[1] == accounts[2]
+    assert [told["columns"][role] for role in ("lon", "lat", "intensity")] == [*place, observed]
+    assert told["columns_passed_over"] == ", ".join(sorted([rival, "std"]))

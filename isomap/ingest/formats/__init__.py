@@ -11,6 +11,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from isomap.errors import InputError, choose
+from isomap.ingest.cells import words
 from isomap.ingest.decoding import decode
 from isomap.ingest.formats.archives import from_archive_text, is_archive_text, read_cfti, read_macroseismic_quakeml
 from isomap.ingest.formats.delimited import read_delimited
@@ -24,7 +25,7 @@ from isomap.ingest.formats.xml_records import read_records
 from isomap.ingest.formats.xml_tree import parse_xml
 from isomap.ingest.limits import LIMITS, enforce
 from isomap.ingest.options import ReadOptions
-from isomap.ingest.table import HeaderScore, Table
+from isomap.ingest.table import SHAKEMAP_VALUE, HeaderScore, Table
 
 _ZIP = b"PK\x03\x04"
 _GZIP = b"\x1f\x8b"
@@ -74,6 +75,15 @@ def text_in(data: bytes) -> str | None:
 
 
 def _read_any(path: Path, options: ReadOptions, score: HeaderScore, archived: bool) -> Table:
+    table = _read_by_content(path, options, score, archived)
+    # Only its name tells ShakeMap's layer of intensity from those of the motions.
+    name = table.details.get("layer", path.stem)
+    if SHAKEMAP_VALUE in table.cells and {"mi", "mmi", "intensity"}.intersection(words(name)):
+        return replace(table, intensity_column=SHAKEMAP_VALUE)
+    return table
+
+
+def _read_by_content(path: Path, options: ReadOptions, score: HeaderScore, archived: bool) -> Table:
     if path.suffix.lower() == ".gdb" and path.is_dir():
         return read_vector(path, "file geodatabase", options.layer, None, score)
     data = read_bytes(path)
@@ -105,7 +115,7 @@ def _read_text(text: str, options: ReadOptions, score: HeaderScore) -> Table:
         raise InputError("it is a web page. Download the data file that it shows or links to.")
     root = parse_xml(text)
     if root.tag == "kml":
-        return read_placemarks(root)
+        return read_placemarks(root, score)
     if root.tag == "featurecollection":
         # Alone in a folder, with no schema beside it or named in it for GDAL to follow.
         with tempfile.TemporaryDirectory() as folder:

@@ -69,10 +69,29 @@ def _items(document: Any) -> list[dict[str, Any]]:
         is_one_record = not any(isinstance(value, dict | list) for value in document.values())
         if "geometry" in document or (document and is_one_record):
             return [document]
+        if records := _keyed_records(document):
+            return records
         document = document.get("features", lists[0] if len(lists) == 1 else None)
     if not isinstance(document, list):
         raise InputError("this JSON holds no list of sites. Save it as a GeoJSON FeatureCollection.")
     return [item if isinstance(item, dict) else {} for item in document]
+
+
+def _keyed_records(document: dict[str, Any]) -> list[dict[str, Any]]:
+    """From an object of records, each under its code; or of columns, as pandas and R write them."""
+    values = list(document.values())
+    if len(values) > 1 and all(isinstance(value, list) and len(value) == len(values[0]) for value in values):
+        are_cells = not any(isinstance(cell, dict | list) for value in values for cell in value)
+        return [dict(zip(document, row, strict=True)) for row in zip(*values, strict=True)] if are_cells else []
+    if not all(isinstance(value, dict) and value for value in values) or "features" in document:
+        return []
+    fields = list(dict.fromkeys(field for value in values for field in value))
+    if all(map(str.isdecimal, fields)):
+        return [{name: column.get(row) for name, column in document.items()} for row in fields]
+    # Records share their fields, and the parts of any other document do not.
+    if len(values) < 2 or len(set.intersection(*map(set, values))) < 2:
+        return []
+    return [record if "geometry" in record else {"key": key, **record} for key, record in document.items()]
 
 
 def _flat(properties: Any, instruments: ListedInstruments) -> dict[str, Any]:

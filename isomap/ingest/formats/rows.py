@@ -6,21 +6,24 @@ from array import array
 from collections import Counter
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
+from statistics import mode
 from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 
-from isomap.errors import InputError
+from isomap.errors import InputError, counted
 from isomap.ingest.cells import as_text
 from isomap.ingest.coordinates import read_degrees
 from isomap.ingest.limits import LIMITS, enforce
+from isomap.ingest.site_table.names import lack_of_coordinates, role_of
 from isomap.ingest.table import HeaderScore, Table, unique_names
 from isomap.sites.status import Status
 
 Row = Sequence[Any]
 Mend = Callable[[int, Row], Row | None]
 PREVIEW_ROWS = 200
+_MOST_TITLE_ROWS = 5
 _CELL_ERROR = re.compile(r"#(N/A|[A-Z/0]+[!?])")
 
 
@@ -58,11 +61,41 @@ def find_layout(rows: Sequence[Row], score: HeaderScore) -> Layout:
         return Layout(0, 0, 0, 0, _NO_HEADER)
     first = next(i for i in data if _filled(preview[i]) >= _filled(preview[regular[0]]))
     above = [i for i in range(first) if _filled(preview[i])]
-    if above and _filled(preview[above[-1]]) >= _filled(preview[first]) and not _numbers_in(preview[above[-1]]):
+    if above and _could_head(preview[above[-1]], preview[first], is_known=scores[above[-1]] > 0):
         return Layout(0, len(regular), len(preview[above[-1]]), above[-1] + 1, above[-1])
     # With no header, whatever has the table's width is a row of it, however bad.
     first = next(i for i, row in enumerate(preview) if i == first or _filled(row) == width)
     return Layout(0, len(regular), width, first, _NO_HEADER)
+
+
+def _could_head(row: Row, first: Row, is_known: bool) -> bool:
+    """With a heading for every value; or, if one is known, with a cell for every value and most of them filled."""
+    has_gaps_only = is_known and len(row) >= len(first) and _filled(row) > max(2, _filled(first) / 2)
+    return not _numbers_in(row) and (_filled(row) >= _filled(first) or has_gaps_only)
+
+
+def _why_no_table(preview: Sequence[Row]) -> str:
+    """Without two numbers in a row no separator is sure, so the headings are looked for between any."""
+    filled = [row for row in preview[:PREVIEW_ROWS] if _has_content(row)]
+    for row in filled[:-1][:_MOST_TITLE_ROWS]:
+        headings = [part.strip() for cell in header_cells(row) for part in re.split(r"[,;|\t]", cell)]
+        roles = {found[0]: heading for heading in reversed(headings) if (found := role_of(heading[:200]))}
+        if "name" in roles and not {"lon", "lat", "wkt"} & set(roles):
+            return lack_of_coordinates(roles["name"])
+    return "it holds no table. Each row needs a longitude, a latitude and an intensity."
+
+
+def _too_few_headings(header: Row, fields: int) -> str:
+    more = counted(fields - _filled(header), "field")
+    return f"its rows have {more} more than its header ({fields} under {_filled(header)} headings)"
+
+
+def _header_fault(preview: Sequence[Row], layout: Layout) -> str:
+    above = [row for row in preview[: layout.first_data_row] if _has_content(row)]
+    header = header_cells(above[-1]) if above else []
+    is_header = not _numbers_in(header) and any(role_of(cell[:200]) for cell in header)
+    is_short = layout.width / 2 <= _filled(header) < layout.width
+    return _too_few_headings(header, layout.width) if is_header and is_short else ""
 
 
 def table_from_rows(
@@ -74,13 +107,14 @@ def table_from_rows(
     """
     has_header = layout.header_row != _NO_HEADER
     if not layout.width:
-        raise InputError("it holds no table. Each row needs a longitude, a latitude and an intensity.")
+        raise InputError(_why_no_table(preview))
     header = header_cells(preview[layout.header_row]) if has_header else [""] * layout.width
     width = len(header)
     enforce("columns", width)
     flat: list[Any] = []
     lines = array("q")
     statuses: dict[int, str] = {}
+    too_long: list[int] = []
     # For each row that begins with #, whether it would be data without it.
     hashed: dict[int, bool] = {}
     for line, row in body:
@@ -94,6 +128,7 @@ def table_from_rows(
                 mended = row if mend is None or line in hashed else mend(line, row)
                 if mended is None or _filled(mended[width:]):
                     statuses[line] = Status.RAGGED
+                    too_long += [len(row)] if len(row) > width else []
                 row = [*(mended or row), *[""] * width][:width]
         flat += row
         lines.append(line)
@@ -101,7 +136,15 @@ def table_from_rows(
             enforce("cells", len(flat))
     grid = np.fromiter(flat, dtype=object, count=len(flat)).reshape(-1, width)
     cells = pd.DataFrame(grid, columns=unique_names(header), dtype=object, copy=False)
-    table = Table(cells, np.array(lines, dtype=int), has_header=has_header, statuses=statuses, **more)
+    if has_header and len(lines) > 1 and len(too_long) == len(lines):
+        raise InputError(
+            f"from line {lines[0]} on, the {Status.RAGGED}: {_too_few_headings(header, mode(too_long))}. Give each "
+            "field a heading. If a value holds the separator, as a decimal comma may, quote it or check --delimiter."
+        )
+    fault = "" if has_header else _header_fault(preview, layout)
+    table = Table(
+        cells, np.array(lines, dtype=int), has_header=has_header, statuses=statuses, header_fault=fault, **more
+    )
     # Where most rows begin with #, it is part of their identifiers.
     if hashed and len(hashed) < len(lines) / 2:
         table = _without_comments(table, hashed)

@@ -144,6 +144,7 @@ _EVENT = (
 )
 _NAME = "id|code|codice|codigo|key|name|nome|nom|nombre|no|nr|num|number|numero|κωδικοσ|ονομα"
 _EVENT_NAME = re.compile(rf"({_EVENT})({_NAME})|({_NAME})({_EVENT})")
+_OF_DAMAGE = re.compile(r"damages?|effects?|shaking|dann[oi]|effetti|degats|dommages|effets|danos?|efectos|βλαβ(η|εσ)")
 _NOT_OBSERVED = re.compile(
     r"0|i[o0]|i?max.*|mass.*|min|epi.*|pred.*|prev.*|calc.*|comput.*|model.*|sim.*|theor.*|teor.*|expected|instr.*"
     r"|strum.*|conv.*|from|pg[av]|arias|res(id.*)?|diff.*|err.*|sig.*|unc.*|std.*|count|rank|id"
@@ -185,6 +186,19 @@ def _counts_responses(written: list[str]) -> bool:
 def is_like_an_event(name: str) -> bool:
     """Whether a heading joins a word for an earthquake to one for a name, as evento_id does."""
     return bool(_EVENT_NAME.fullmatch("".join(word for word in words(name) if word not in _FILLERS)))
+
+
+def is_of_damage(name: str) -> bool:
+    """Whether a heading speaks of damage or effects, which some tables give as degrees."""
+    return bool(_OF_DAMAGE.fullmatch("".join(word for word in words(name) if word not in _FILLERS)))
+
+
+def lack_of_coordinates(heading: str) -> str:
+    """For a table that only names its places, under this heading."""
+    return (
+        f"it has the names of places, in {heading[:40]!r}, and no coordinates. isomap does not look names up. Add "
+        "the columns lon and lat, in degrees, from a gazetteer such as GeoNames or the geocoder of a GIS."
+    )
 
 
 def is_of_no_observation(name: str) -> bool:

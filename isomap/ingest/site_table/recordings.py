@@ -135,12 +135,13 @@ def _usable_motions(
 ) -> tuple[list[_Motions], list[str]]:
     """And why the other columns cannot be used."""
     motions, unusable = [], []
+    not_understood: dict[str, MotionColumn] = {}
     for column in columns:
         cells = table.cells[column.name]
         if not (given := chosen & _is_filled(cells)).any():
             continue
         if column.per_unit is None:
-            unusable.append(_why_not_understood(column))
+            not_understood.setdefault(column.measure, column)
             continue
         written = numbers(cells)
         each = _Motions(
@@ -154,7 +155,7 @@ def _usable_motions(
             )
         else:
             motions.append(each)
-    return motions, unusable
+    return motions, [*map(_why_not_understood, not_understood.values()), *unusable]
 
 
 def _why_not_understood(column: MotionColumn) -> str:
@@ -188,8 +189,9 @@ def _impossible_instruments(table: Table, roles: Mapping[str, str], motions: Seq
 
 
 def _name_impossible(table: Table, roles: Mapping[str, str], motions: Sequence[_Motions]) -> None:
-    names = roles.get("code") or roles.get("name")
-    instruments = _instrument_of_rows(table, roles) if any(each.too_large.any() for each in motions) else []
+    if not any(each.too_large.any() for each in motions):
+        return
+    names, instruments = roles.get("code") or roles.get("name"), _instrument_of_rows(table, roles)
     faults: dict[int, str] = {}
     for each in motions:
         measure = each.column.measure
@@ -197,13 +199,12 @@ def _name_impossible(table: Table, roles: Mapping[str, str], motions: Sequence[_
             name = f"{tidy(table.cells[names].iloc[row])[:40]} on " if names else ""
             fault = f"{name}{table.place(row)} ({LABELS[measure]} {each.values[row]:,.4g} {UNITS[measure]})"
             faults.setdefault(instruments[row], fault)
-    if faults:
-        named = [faults[instrument] for instrument in sorted(faults)[:_MOST_INSTRUMENTS_NAMED]]
-        more = ", ..." if len(faults) > len(named) else ""
-        warn(
-            f"All the motions of {counted(len(faults), 'instrument')} were set aside, for they are more than any "
-            f"earthquake gives, and may be counts or in another unit: {', '.join(named)}{more}."
-        )
+    named = [faults[instrument] for instrument in sorted(faults)[:_MOST_INSTRUMENTS_NAMED]]
+    more = ", ..." if len(faults) > len(named) else ""
+    warn(
+        f"All the motions of {counted(len(faults), 'instrument')} were set aside, for they are more than any "
+        f"earthquake gives, and may be counts or in another unit: {', '.join(named)}{more}."
+    )
 
 
 def _warn_of_components(table: Table, used: Sequence[MotionColumn]) -> None:
