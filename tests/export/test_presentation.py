@@ -154,3 +154,10 @@ def test_a_chart_puts_a_point_at_its_ticks():
     points = re.findall(r"M([\d.]+) ([\d.]+)", chart["series"][0]["path"])
     expected = [(across["1"], up["0"]), (across["10"], up["4"]), (across["100"], up["8"])]
     np.testing.assert_allclose(np.array(points, dtype=float), expected, atol=0.11)
+
+
+def test_the_svg_s_hatching_is_neither_faint_nor_on_a_ground_of_its_own_colour(varied_folder):
+    drawing = ElementTree.fromstring((varied_folder / "map.svg").read_bytes(), forbid_dtd=False)
+    hatched = [style for each in drawing.iter() if "fill: url(" in (style := each.get("style", ""))]
+    assert hatched and not any("fill-opacity" in style for style in hatched)
+    assert {ground.get("fill") for ground in drawing.iterfind(".//{*}pattern/{*}rect")} == {"none"}

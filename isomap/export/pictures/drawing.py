@@ -19,7 +19,11 @@ EPICENTRE: dict[str, Any] = {"marker": "*", "markersize": 15, "color": "white", 
 EPICENTRES: dict[str, Any] = {**EPICENTRE, "markersize": 6, "markeredgewidth": 0.4}
 HELD: dict[str, Any] = {"color": INK, "linewidth": 0.7}
 INFERRED: dict[str, Any] = {**HELD, "linestyle": (0, (6, 4))}
-EXTRAPOLATED: dict[str, Any] = {"facecolor": (1, 1, 1, FADE), "edgecolor": (1, 1, 1, 0.75), "hatch": "////"}
+# Two coats. As one, PDF and SVG would make the veil and its hatching equally faint, and so hide the hatching.
+EXTRAPOLATED: tuple[dict[str, Any], ...] = (
+    {"facecolor": (1, 1, 1, FADE), "edgecolor": "none"},
+    {"facecolor": "none", "edgecolor": (1, 1, 1, 0.75), "hatch": "////"},
+)
 _MARKERS = {
     "circle": "o",
     "square": "s",
@@ -51,7 +55,9 @@ def draw_map(
         colour = scene.result.colour(degree)
         sheet.fill(zone, facecolor=colour, edgecolor=colour, linewidth=0.3)
     if zones is scene.result.zones:
-        sheet.fill(scene.extrapolated, **EXTRAPOLATED)
+        extrapolated = scene.extrapolated
+        for coat in EXTRAPOLATED:
+            sheet.fill(extrapolated, **coat)
     sheet.geography(scene.result.borders)
     for part, style in zip(scene.strokes(lines), (HELD, INFERRED), strict=True):
         sheet.stroke(part, **style)

@@ -78,7 +78,8 @@ class Legend:
         row = draw_notes(axes, self._notes, row)
         if self._is_faded:
             draw_swatch(axes, row, 0.8, facecolor=self._faded_colour, linewidth=0)
-            draw_swatch(axes, row, 0.8, linewidth=0, **EXTRAPOLATED)
+            for coat in EXTRAPOLATED:
+                draw_swatch(axes, row, 0.8, linewidth=0, **coat)
             axes.text(WORDS, row, _FADED, va="center", size=8.5)
             row += 1
         draw_keys(axes, self._keys, row)
