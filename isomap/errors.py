@@ -18,6 +18,13 @@ class InputError(IsomapError, ValueError):
     """A file, value or option cannot be used. The command line exits with status 2."""
 
 
+class WriteError(IsomapError, OSError):
+    """An output could not be written. It keeps the system's `errno`."""
+
+    def __str__(self) -> str:
+        return f"{self.filename} could not be written: {self.strerror}. What was there before is unchanged."
+
+
 class IsomapWarning(UserWarning):
     """The work was done, with something that its user should know."""
 

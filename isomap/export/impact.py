@@ -7,6 +7,7 @@ import pandas as pd
 
 from isomap.export.content import MapContent, ReportTable, rounded
 from isomap.export.tables import to_csv
+from isomap.export.writing import write_bytes
 from isomap.impact.exposure import PERCENTILES
 
 _MOST_ASSETS_LISTED = 20
@@ -22,9 +23,9 @@ _SHAKING_LISTED = {
 
 def write_impact(result: MapContent, folder: Path) -> None:
     if result.exposure is not None:
-        (folder / "exposure.csv").write_bytes(to_csv(result.exposure).encode())
+        write_bytes(folder / "exposure.csv", to_csv(result.exposure).encode())
     if "assets" in result.features:
-        (folder / "assets.csv").write_bytes(to_csv(result.features["assets"]).encode("utf-8-sig"))
+        write_bytes(folder / "assets.csv", to_csv(result.features["assets"]).encode("utf-8-sig"))
 
 
 def exposure_table(exposure: pd.DataFrame) -> ReportTable:

@@ -16,6 +16,7 @@ from isomap.export.pictures.figures import figure_bytes, new_figure
 from isomap.export.pictures.picture import axes_at, write_heading
 from isomap.export.pictures.scene import Scene
 from isomap.export.tables import to_csv
+from isomap.export.writing import write_bytes
 from isomap.source.inversion import Inversion
 from isomap.source.mechanism import Mechanism, kagan_angle
 
@@ -41,11 +42,11 @@ def write_source(result: MapContent, inversion: Inversion, reference: Mechanism 
     if reference:
         angle = kagan_angle(inversion.source.mechanism, reference, either_slip=True)
         record |= {"reference": reference._asdict(), "kagan_angle": angle}
-    (folder / "source.json").write_bytes(json.dumps(record, indent=1).encode() + b"\n")
+    write_bytes(folder / "source.json", json.dumps(record, indent=1).encode() + b"\n")
     if result.sites is not None:
         columns = ["line", "name", "lon", "lat", "intensity", "predicted", "residual"]
         residuals = result.sites.iloc[np.sort(inversion.rows)][columns]
-        (folder / "residuals.csv").write_bytes(to_csv(residuals).encode("utf-8-sig"))
+        write_bytes(folder / "residuals.csv", to_csv(residuals).encode("utf-8-sig"))
 
 
 def write_comparison(
@@ -74,7 +75,7 @@ def write_comparison(
         facts = f"M {source.magnitude:.1f} · depth {source.depth_km:.0f} km · mechanism {verdict}"
         write_heading(figure, result.title, f"{facts} · the sense of slip is not known, so grey and white may swap")
         figure.text(0.65, 0.04, credit_line(result), size=7, color="#555555", transform=figure.dpi_scale_trans)
-        (folder / "inversion.png").write_bytes(figure_bytes(figure, dpi=140))
+        write_bytes(folder / "inversion.png", figure_bytes(figure, dpi=140))
 
 
 def _draw_beach_ball(axes: Axes, title: str, mechanism: Mechanism) -> None:

@@ -18,6 +18,7 @@ from isomap.export.marks import MOST_ROWS_SHOWN, is_drawn, thinned
 from isomap.export.pictures.page import Page
 from isomap.export.tables import to_geojson
 from isomap.export.templating import render
+from isomap.export.writing import write_bytes
 from isomap.geo.plane import WGS84, LocalPlane, length, wrap_longitude
 from isomap.geo.shapes import area_km2, for_geojson, moved, parts, valid_area
 from isomap.relations.scales import Scale
@@ -87,8 +88,8 @@ class LocationContent:
 
 def write_location(content: LocationContent, folder: Path, with_picture: bool) -> None:
     record = {"format_version": 1, **asdict(content.location)}
-    (folder / "location.json").write_bytes(json.dumps(record, indent=1).encode() + b"\n")
-    (folder / "event.xml").write_bytes(render("event.xml", location=content.location, title=content.title))
+    write_bytes(folder / "location.json", json.dumps(record, indent=1).encode() + b"\n")
+    write_bytes(folder / "event.xml", render("event.xml", location=content.location, title=content.title))
     star = Rule("Epicentre", "", marker("star", "#ffffff", 6, "#000000", 0.35))
     shades = [Rule(f"{p}%", p, fill(REGION_COLOUR, alpha, REGION_COLOUR, 0.4)) for p, alpha in REGION_OPACITY.items()]
     extent = "Scatter of the bootstrap" if content.is_by_search else "Where the epicentre may lie"
@@ -101,13 +102,13 @@ def write_location(content: LocationContent, folder: Path, with_picture: bool) -
         ),
     }
     for name, (layer, _) in layers.items():
-        (folder / f"{name}.geojson").write_bytes(to_geojson(layer, name).encode())
+        write_bytes(folder / f"{name}.geojson", to_geojson(layer, name).encode())
     styles = {name: style for name, (_, style) in layers.items()}
     write_plain_project(content.page, content.title, styles, folder, content.borders)
     if with_picture:
         from isomap.export.pictures.location import location_picture  # Matplotlib takes a while to load
 
-        (folder / "location.png").write_bytes(location_picture(content))
+        write_bytes(folder / "location.png", location_picture(content))
 
 
 def _epicentre(location: Location) -> gpd.GeoDataFrame:

@@ -17,6 +17,7 @@ from isomap.export.layers import CONTOUR_LAYERS
 from isomap.export.pictures.scene import Scene
 from isomap.export.shakemap import write_shakemap
 from isomap.export.tables import write_geojson, write_site_table
+from isomap.export.writing import writing
 from isomap.processes import side_by_side
 
 _ALWAYS = (write_geotiffs, write_netcdf, write_geojson, write_site_table, write_impact)
@@ -54,7 +55,8 @@ def write_products(result: MapContent, folder: Path, formats: Collection[str], p
         if pictures:
             from isomap.export.pictures.report import write_report
 
-            write_report(scene, folder, warnings)
+            with writing(folder / "report.html"):
+                write_report(scene, folder, warnings)
 
     def draw(scene: Scene) -> None:
         # Matplotlib takes a while to load, so it is imported only when there is something to draw.

@@ -18,6 +18,7 @@ from isomap.dates import date_in
 from isomap.errors import warn
 from isomap.export.content import MapContent
 from isomap.export.templating import render
+from isomap.export.writing import writing
 from isomap.geo.grid import Grid
 from isomap.geo.origin import Origin
 from isomap.geo.plane import wrap_longitude
@@ -71,7 +72,7 @@ def write_shakemap(result: MapContent, folder: Path) -> None:
     heading = {"event": _event(result), "grid": _specification(grid), "version": __version__, "made": _SOME_TIME}
     for name, columns in _FILES.items():
         head, tail = render("shakemap.xml", columns=columns, **heading).split(b"<grid_data>\n")
-        with (folder / name).open("wb") as file:
+        with writing(folder / name) as path, path.open("wb") as file:
             file.write(head + b"<grid_data>\n")
             file.writelines(_lines(grid, columns, layers))
             file.write(tail + b"\n")

@@ -12,6 +12,7 @@ import pandas as pd
 import shapely
 
 from isomap.export.content import MapContent
+from isomap.export.writing import write_bytes, writing
 
 _NUMERIC = ("integer", "floating", "mixed-integer-float")
 _DECIMALS = 7
@@ -83,11 +84,11 @@ def to_geojson(layer: gpd.GeoDataFrame, name: str) -> str:
 def write_geojson(result: MapContent, folder: Path, only: Collection[str] | None = None) -> None:
     for name, layer in result.vectors.items():
         if only is None or name in only:
-            (folder / f"{name}.geojson").write_bytes(to_geojson(layer, name).encode())
+            write_bytes(folder / f"{name}.geojson", to_geojson(layer, name).encode())
 
 
 def write_site_table(result: MapContent, folder: Path) -> None:
     """Unlike sites.geojson, this holds every row, however many, with a place or without."""
     if result.sites is not None:
-        with (folder / "sites.csv").open("w", encoding="utf-8-sig", newline="") as file:
+        with writing(folder / "sites.csv") as path, path.open("w", encoding="utf-8-sig", newline="") as file:
             file.writelines(csv_pieces(result.sites))

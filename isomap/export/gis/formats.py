@@ -1,6 +1,5 @@
 """The vector layers as GeoPackage and Shapefile, styled."""
 
-import errno
 import shutil
 import tempfile
 from collections.abc import Iterator
@@ -18,6 +17,7 @@ from isomap.export.content import MapContent
 from isomap.export.gis.styles import GEOMETRIES, dimensions_of, vector_styles
 from isomap.export.gis.symbols import qml
 from isomap.export.tables import plain_columns
+from isomap.export.writing import require_room_after, written_by_a_library
 from isomap.geo.shapes import parts
 from isomap.libraries import ignoring_warnings, library_lock
 
@@ -101,10 +101,11 @@ def _is_cut_by_a_shapefile(layer: gpd.GeoDataFrame) -> bool:
 
 
 def _write(frame: pd.DataFrame, path: Path, **options: object) -> None:
-    try:
+    with written_by_a_library(path):
         pyogrio.write_dataframe(frame, path, **options)
-    except RuntimeError as error:
-        raise OSError(errno.EIO, f"{path.name} could not be written ({error})") from None
+    # GDAL says nothing if it runs out of room while it closes a file.
+    for part in (path, path.with_suffix(".dbf")) if path.suffix == ".shp" else (path,):
+        require_room_after(part)
 
 
 @contextmanager

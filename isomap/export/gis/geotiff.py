@@ -6,6 +6,7 @@ from pathlib import Path
 import numpy as np
 
 from isomap.export.content import MapContent
+from isomap.export.writing import write_bytes
 from isomap.parallel import thread_map
 
 _WIDEST_TILE = 512
@@ -58,6 +59,6 @@ def write_geotiffs(result: MapContent, folder: Path) -> None:
                 )
                 raster.set_band_description(1, tags["long_name"])
                 raster.set_band_unit(1, tags["units"])
-            (folder / f"{name}.tif").write_bytes(memory.read())
+            write_bytes(folder / f"{name}.tif", memory.read())
 
     thread_map(write, [str(name) for name in result.field], "Writing rasters")

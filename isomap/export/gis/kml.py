@@ -11,6 +11,7 @@ from isomap.export.content import MapContent
 from isomap.export.marks import MARKS, colours_of, marks_of
 from isomap.export.palette import DRAWN_COLOUR
 from isomap.export.templating import render
+from isomap.export.writing import write_bytes
 from isomap.geo.shapes import parts
 from isomap.relations.measures import LABELS
 from isomap.sites.columns import GROSS_ERROR, REPORTS
@@ -42,7 +43,7 @@ def write_kml(result: MapContent, folder: Path) -> None:
         drawn_isoseismals=_shapes(result.drawn_outlines),
         **{name: _shapes(result.vectors.get(name)) for name in ("isoseismals", "extrapolated")},
     )
-    (folder / "map.kml").write_bytes(document)
+    write_bytes(folder / "map.kml", document)
 
 
 def _shapes(layer: gpd.GeoDataFrame | None) -> list[tuple[Any, list[Any], list[Any]]]:

@@ -10,6 +10,7 @@ import xarray as xr
 
 from isomap.export.content import MapContent
 from isomap.export.templating import printable
+from isomap.export.writing import writing, written_by_a_library
 from isomap.geo.grid import Grid
 from isomap.libraries import library_lock
 from isomap.platforms import path_for_netcdf
@@ -34,7 +35,12 @@ def write_netcdf(result: MapContent, folder: Path) -> None:
         _complete(field["spatial_ref"].attrs)
     encoding: dict[str, dict[str, object]] = {str(name): {"zlib": True, "complevel": 1} for name in result.field}
     encoding |= {str(name): {"_FillValue": None} for name in field.coords}
-    with library_lock, path_for_netcdf(folder / "field.nc") as path:
+    with (
+        library_lock,
+        writing(folder / "field.nc") as target,
+        path_for_netcdf(target) as path,
+        written_by_a_library(path),
+    ):
         field.to_netcdf(path, engine="netcdf4", encoding=encoding)
 
 

@@ -17,6 +17,7 @@ from isomap.export.pictures.page import Page
 from isomap.export.pictures.scene import Scene
 from isomap.export.tables import to_geojson
 from isomap.export.templating import render
+from isomap.export.writing import write_bytes, writing
 from isomap.geo.grid import Bounds, Grid
 from isomap.geo.plane import WGS84
 from isomap.geo.shapes import cut_at_180
@@ -58,12 +59,12 @@ def _write_layers(page: Page, over: _Styles, under: _Styles, borders: bool, fold
         shape = cut_at_180(getattr(page.ground_in_degrees, name), 1 if style.geometry == "Line" else 2)
         if not shape.is_empty and (name != "borders" or borders):
             layer = gpd.GeoDataFrame({"source": ["GSHHG, by Wessel and Smith (LGPL)"]}, geometry=[shape])
-            (folder / f"{name}.geojson").write_bytes(to_geojson(layer, name).encode())
+            write_bytes(folder / f"{name}.geojson", to_geojson(layer, name).encode())
             ground[name] = [style]
     land = {"land": ground.pop("land")} if "land" in ground else {}
     layers: list[Layer] = []
     for name, styles in (over | ground | under | land).items():
-        (folder / f"{name}.qml").write_bytes(qml(styles[0]))
+        write_bytes(folder / f"{name}.qml", qml(styles[0]))
         layers += _layers(name, styles)
     return layers
 
@@ -95,7 +96,7 @@ def _write_project(
         extent=Transformer.from_crs(WGS84, crs, always_xy=True).transform_bounds(*bounds),
         layout=layout,
     )
-    with zipfile.ZipFile(folder / "map.qgz", "w") as archive:
+    with writing(folder / "map.qgz") as path, zipfile.ZipFile(path, "w") as archive:
         # An entry made by hand has a fixed date, so the same map gives the same bytes.
         archive.writestr(zipfile.ZipInfo("map.qgs"), project, zipfile.ZIP_DEFLATED)
 

@@ -17,6 +17,7 @@ from isomap.export.pictures.lettering import lettering_for, warn_of_missing_lett
 from isomap.export.pictures.motion import MotionPicture
 from isomap.export.pictures.scene import Scene
 from isomap.export.templating import printable
+from isomap.export.writing import write_bytes
 from isomap.libraries import library_lock
 
 # Inches.
@@ -53,7 +54,7 @@ def _picture_of(scene: Scene, measure: str) -> _IntensityPicture | MotionPicture
 def write_pictures(scene: Scene, folder: Path, kinds: Sequence[str]) -> None:
     for stem, measure in ({"map": "intensity"} | {name: name for name in scene.result.contours}).items():
         for kind, content in picture_bytes(scene, kinds, measure=measure).items():
-            (folder / f"{stem}.{kind}").write_bytes(content)
+            write_bytes(folder / f"{stem}.{kind}", content)
 
 
 def plot(result: MapContent, axes: Axes | None, measure: str) -> Axes:

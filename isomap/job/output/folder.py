@@ -13,7 +13,8 @@ from pathlib import Path
 
 from filelock import BaseFileLock, FileLock, Timeout
 
-from isomap.errors import InputError, IsomapError
+from isomap.errors import InputError, IsomapError, WriteError
+from isomap.export.writing import write_bytes, writing
 from isomap.ingest.fetch_record import read_fetch_record
 from isomap.job.output.record import RECORD, is_newer, read_record
 from isomap.platforms import IS_WINDOWS, new_folder_in
@@ -72,12 +73,13 @@ def staged(target: Path) -> Iterator[Path]:
     clear_leftovers(home)
     with _work_folder(home) as work:
         new = work / "new"
-        yield new
-        names = sorted(path.name for path in new.iterdir())
-        (new / _LIST).write_bytes("".join(f"{name}\n" for name in names).encode())
-        # Together, so that they wait for the disk once.
-        with ThreadPoolExecutor(_FLUSHES_AT_ONCE) as pool:
-            list(pool.map(_flush, new.iterdir()))
+        with _bound_for(target, new):
+            yield new
+            names = sorted(path.name for path in new.iterdir())
+            write_bytes(new / _LIST, "".join(f"{name}\n" for name in names).encode())
+            # Together, so that they wait for the disk once.
+            with ThreadPoolExecutor(_FLUSHES_AT_ONCE) as pool:
+                list(pool.map(_flush, new.iterdir()))
         own = own_files(target)
         if clashes := [name for name in names if os.path.lexists(target / name) and name not in own]:
             raise InputError(
@@ -93,10 +95,23 @@ def staged(target: Path) -> Iterator[Path]:
 def write_file(path: Path, content: bytes) -> None:
     """Replace one file in a single step."""
     with _work_folder(path.parent) as work:
-        (work / "file").write_bytes(content)
-        _flush(work / "file")
+        with _bound_for(path, work / "file"):
+            write_bytes(work / "file", content)
+            _flush(work / "file")
         with _unless_held(path):
             (work / "file").replace(path)
+
+
+@contextmanager
+def _bound_for(target: Path, staging: Path) -> Iterator[None]:
+    """A file that cannot be written is named by where it was to go, since the work folder will be gone."""
+    try:
+        yield
+    except OSError as error:
+        path = Path(str(error.filename)) if error.filename else staging
+        if not error.strerror or not path.is_relative_to(staging):
+            raise
+        raise WriteError(error.errno, error.strerror, str(target / path.relative_to(staging))) from None
 
 
 def clear_leftovers(home: Path, *, is_alone: bool = False) -> None:
@@ -255,5 +270,5 @@ def _exchange(first: Path, second: Path) -> bool:
 
 
 def _flush(path: Path) -> None:
-    with path.open("rb+") as file:
+    with writing(path), path.open("rb+") as file:
         os.fsync(file.fileno())

@@ -6,6 +6,7 @@ from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
+from isomap.export.writing import write_bytes
 from isomap.job.output.provenance import Provenance, file_checksum
 from isomap.version import __version__
 
@@ -29,7 +30,7 @@ def write_record(folder: Path, provenance: Provenance, results: dict[str, Any]) 
         "stamp": provenance.stamp,
         "outputs": {path.name: file_checksum(path) for path in sorted(folder.iterdir())},
     }
-    (folder / RECORD).write_bytes(json.dumps(record, indent=1, allow_nan=False).encode() + b"\n")
+    write_bytes(folder / RECORD, json.dumps(record, indent=1, allow_nan=False).encode() + b"\n")
     return record
 
 
