@@ -27,6 +27,11 @@ class File(NamedTuple):
         now = datetime.now(UTC).isoformat(timespec="seconds")
         return cls(content, StoredFile(url, now, checksum(content), listing))
 
+    @property
+    def is_intact(self) -> bool:
+        """Whether it is still as isomap wrote it."""
+        return checksum(self.content) == self.stored.sha256
+
     def changed_to(self, content: bytes, note: str) -> "File":
         original = self.stored.original_sha256 or self.stored.sha256
         return File(content, self.stored._replace(sha256=checksum(content), original_sha256=original, note=note))

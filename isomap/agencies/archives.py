@@ -7,6 +7,7 @@ from typing import ClassVar
 from isomap.agencies.agency import Agency, Contents, Event, File, checksum
 from isomap.agencies.search import Listed, Search, all_pages
 from isomap.agencies.service import Absent
+from isomap.errors import collect_warnings, warn
 from isomap.ingest.decoding import decode
 from isomap.ingest.formats.archives import short_id
 from isomap.ingest.formats.xml_tree import Element, parse_xml
@@ -35,7 +36,8 @@ class _Archive(Agency):
             if identifier not in events and len(events) != 1:
                 raise Absent("its reply does not hold the event")
             listed = events.get(identifier) or next(iter(events.values()))
-            facts = read_quakeml_event(root, listed.id)
+            with collect_warnings() as of_the_origin:
+                facts = read_quakeml_event(root, listed.id)
             origin = {"lon": facts.lon, "lat": facts.lat, "depth": facts.depth_km, "mag": facts.magnitude}
             origin_and_name = {**origin, "time": facts.time, "locstring": facts.name}
             if facts.epicentre is None and not any(root.find("mdp")):
@@ -43,6 +45,8 @@ class _Archive(Agency):
             file = File.from_service(body, url, listing=checksum(_text(root).encode()))
 
             def download(kept: Mapping[str, File]) -> Contents:
+                for warning in of_the_origin:
+                    warn(warning)
                 is_same = _INTENSITIES in kept and kept[_INTENSITIES].stored.listing == file.stored.listing
                 return Contents(
                     {_INTENSITIES: kept[_INTENSITIES] if is_same else file} if any(root.find("mdp")) else {}

@@ -3,16 +3,18 @@
 import re
 from collections.abc import Iterator
 from contextlib import suppress
+from itertools import count
 from pathlib import Path
 
-from isomap.agencies.agency import File, checksum
+from isomap.agencies.agency import File
 from isomap.agencies.search import Listed
 from isomap.errors import InputError
-from isomap.ingest.fetch_record import FETCH_RECORD, FetchRecord, read_fetch_record
-from isomap.job.output.folder import staged, write_file
+from isomap.ingest.fetch_record import FETCH_RECORD, FetchRecord, StoredFile, read_fetch_record
+from isomap.job.output.folder import own_files, staged, write_file
 from isomap.job.output.record import RECORD
 
 _PLAIN = re.compile(r"(?!(con|prn|aux|nul|com\d|lpt\d)(\.|$))[a-z\d]([\w.-]{0,98}[a-z\d])?", re.ASCII | re.IGNORECASE)
+_UNRECORDED = StoredFile(url="", fetched="", sha256="")
 
 
 def require_plain(identifier: str) -> str:
@@ -60,14 +62,27 @@ class EventFolders:
         return name
 
     def files(self, name: str) -> dict[str, File]:
-        """Those that are still as they were fetched."""
+        """Those that isomap wrote, as they now are. If the record is damaged, none of them counts as intact."""
+        folder, record = self.home / name, self.record(name)
+        recorded = record.files if record else {}
+        written = sorted(own_files(folder) - {FETCH_RECORD}) if folder.is_dir() else []
         files = {}
-        for file_name, stored in record.files.items() if (record := self.record(name)) else ():
-            with suppress(OSError, InputError):
-                content = (self.home / name / require_plain(file_name)).read_bytes()
-                if checksum(content) == stored.sha256:
-                    files[file_name] = File(content, stored)
+        for file_name in dict.fromkeys([*recorded, *written]):
+            with suppress(FileNotFoundError, InputError):
+                content = (folder / require_plain(file_name)).read_bytes()
+                files[file_name] = File(content, recorded.get(file_name, _UNRECORDED))
         return files
+
+    def is_intact(self, name: str) -> bool:
+        intact = {file_name for file_name, file in self.files(name).items() if file.is_intact}
+        return (record := self.record(name)) is not None and intact == record.files.keys()
+
+    def set_aside(self, name: str, file_name: str, content: bytes) -> str:
+        """Keep a copy under the name of a numbered backup, which no map reads and no later run removes."""
+        copies = (self.home / name / f"{file_name}.~{number}~" for number in count(1))
+        copy = next(path for path in copies if not path.exists() or path.read_bytes() == content)
+        write_file(copy, content)
+        return copy.name
 
     def replace(self, name: str, record: FetchRecord, files: dict[str, File]) -> None:
         """Whole or not at all. Files that isomap did not write are kept."""

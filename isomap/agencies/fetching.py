@@ -1,17 +1,18 @@
 """The job of `isomap fetch`: bring event folders up to date, and let no failure stop the others."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import closing
 from dataclasses import dataclass, field
 from functools import partial
 from pathlib import Path
 from typing import Literal
 
-from isomap.agencies.agency import Agency, Event
+from isomap.agencies.agency import Agency, Contents, Event, File
 from isomap.agencies.event_folders import EventFolders, require_plain
+from isomap.agencies.revision import Loss, require_same_earthquake, revised_files, revised_origin
 from isomap.agencies.search import Listed, Search
 from isomap.agencies.service import Absent, Deleted
-from isomap.errors import InputError, IsomapError, collect_warnings
+from isomap.errors import InputError, IsomapError, collect_warnings, warn
 from isomap.ingest.fetch_record import FetchRecord
 from isomap.job.output.folder import check_target
 from isomap.job.settings.commands import FetchSettings
@@ -59,6 +60,15 @@ def _agency(name: str) -> type[Agency]:
     return {"ahead": Ahead, "asmi": Asmi}[name]
 
 
+def _offered(event: Event, kept: Mapping[str, File]) -> Contents:
+    files, is_whole = event.download(kept)
+    if event.origin["lon"] is not None:
+        origin = event.origin_file()
+        is_same = _ORIGIN_FILE in kept and kept[_ORIGIN_FILE].content == origin.content
+        files = {_ORIGIN_FILE: kept[_ORIGIN_FILE] if is_same else origin} | files
+    return Contents(files, is_whole)
+
+
 class _Fetcher:
     def __init__(self, agency: Agency, folders: EventFolders, is_dry_run: bool) -> None:
         self._agency, self._folders, self._is_dry_run = agency, folders, is_dry_run
@@ -71,7 +81,7 @@ class _Fetcher:
 
     def _named(self, identifier: str) -> Iterator[Fetched]:
         try:
-            event = self._agency.event(identifier)
+            event = self._event(identifier)
         except Deleted:
             yield from self._deleted(identifier)
             raise InputError("the agency has deleted this event.") from None
@@ -95,29 +105,35 @@ class _Fetcher:
         name = self._folders.name_for(listed)
         record = self._folders.record(name)
         is_known = record and listed.revision and (record.revision, record.ids) == (listed.revision, listed.ids)
-        if is_known and record and not record.withdrawn and self._folders.files(name).keys() == record.files.keys():
+        if is_known and record and not record.withdrawn and self._folders.is_intact(name):
             yield self._result(name, "unchanged")
             return
         try:
-            event = self._agency.event(listed.id)
+            event = self._event(listed.id)
         except Deleted:
             yield from self._deleted(listed.id)
             return
         revision = (event.listed if self._agency.dates_its_revisions else listed).revision
         yield from self._stored(event, self._folders.name_for(event.listed), revision)
 
+    def _event(self, identifier: str) -> Event:
+        event = self._agency.event(identifier)
+        earlier = next(map(self._folders.record, [*self._folders.holding([identifier]), identifier]))
+        require_same_earthquake(identifier, event.listed, event.origin, earlier)
+        return event
+
     def _stored(self, event: Event, name: str, revision: str | None) -> Iterator[Fetched]:
-        earlier, kept, listed = self._folders.record(name), self._folders.files(name), event.listed
+        earlier, listed = self._folders.record(name), event.listed
         if self._is_dry_run:
-            is_same = earlier and earlier.revision == revision and kept.keys() == earlier.files.keys()
+            is_same = earlier and earlier.revision == revision and self._folders.is_intact(name)
             yield self._result(name, "unchanged" if is_same else "revised" if earlier else "new")
             return
+        held = self._folders.files(name)
         with collect_warnings() as warnings:
-            files, is_whole = event.download(kept)
-        if event.origin["lon"] is not None:
-            origin = event.origin_file()
-            is_same = _ORIGIN_FILE in kept and kept[_ORIGIN_FILE].content == origin.content
-            files = {_ORIGIN_FILE: kept[_ORIGIN_FILE] if is_same else origin} | files
+            event = event._replace(origin=revised_origin(event.origin, earlier.origin if earlier else {}))
+            offered, is_whole = _offered(event, {each: file for each, file in held.items() if file.is_intact})
+            files, losses = revised_files(offered, held)
+            remarks = self._set_aside(name, held, losses)
         record = FetchRecord(
             self._agency.name,
             event.credit,
@@ -128,17 +144,28 @@ class _Fetcher:
             event.origin,
             {file_name: file.stored for file_name, file in files.items()},
         )
-        checksums = [{each: file.stored.sha256 for each, file in version.items()} for version in (files, kept)]
-        if earlier and checksums[0] == checksums[1] and kept.keys() == earlier.files.keys():
+        contents = [{each: file.content for each, file in version.items()} for version in (files, held)]
+        if earlier and contents[0] == contents[1]:
             self._folders.amend(name, record)
             yield self._result(name, "revised" if earlier.withdrawn else "unchanged", warnings=warnings)
         else:
             self._folders.replace(name, record, files)
-            renamed = f"its preferred identifier is now {listed.id}" * (listed.id != name)
-            yield self._result(name, "revised" if earlier else "new", renamed, warnings)
+            remarks += [f"its preferred identifier is now {listed.id}"] * (listed.id != name)
+            yield self._result(name, "revised" if earlier else "new", "; ".join(remarks), warnings)
         for other in self._folders.holding(listed.ids):
             if other != name:
                 yield self._withdrawn(other, f"it is the same earthquake as {name}")
+
+    def _set_aside(self, name: str, held: Mapping[str, File], losses: Mapping[str, Loss]) -> list[str]:
+        """Return what is to be said of the slight losses, and warn of the others."""
+        remarks = []
+        for file_name, loss in losses.items():
+            copy = self._folders.set_aside(name, file_name, held[file_name].content)
+            if loss.is_slight:
+                remarks.append(f"{loss.reason}, and the earlier file is now {copy}")
+            else:
+                warn(f"The earlier {file_name} is set aside as {copy}, which no map reads: {loss.reason}.")
+        return remarks
 
     def _deleted(self, identifier: str) -> Iterator[Fetched]:
         for name in self._folders.holding([identifier]):

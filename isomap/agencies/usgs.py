@@ -5,17 +5,18 @@ import json
 import math
 import re
 import tempfile
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import suppress
 from datetime import timedelta
 from functools import partial
+from itertools import islice
 from pathlib import Path
 from typing import Any
 
 from isomap.agencies.agency import Agency, Contents, Event, File
 from isomap.agencies.search import Listed, Search, ago, all_pages
 from isomap.agencies.service import Absent, Deleted
-from isomap.agencies.station_lists import features_in, stations_in, without_dyfi
+from isomap.agencies.station_lists import Kind, features_in, kind_of, responses_in, stations_in, without_dyfi
 from isomap.dates import date_of_milliseconds
 from isomap.errors import InputError, collect_warnings, warn
 
@@ -29,6 +30,8 @@ _RUPTURES = {"rupture.json": r"download/rupture\.json", "shakemap_fault.txt": r"
 _CELLS = {f"dyfi_{kind}.geojson": rf"dyfi_{kind}\.geojson" for kind in ("geo_1km", "geo_10km", "geo", "zip")}
 
 Product = Mapping[str, Any]
+Files = dict[str, File]
+Parse = Callable[[bytes], object]
 
 
 class Usgs(Agency):
@@ -68,53 +71,68 @@ class Usgs(Agency):
     def _download(self, shakemap: Product, dyfi: Product, kept: Mapping[str, File]) -> Contents:
         missing = []
 
-        def optional(product: Product, kinds: Mapping[str, str], parse: Callable[[bytes], object]) -> dict[str, File]:
+        def optional(kinds: Mapping[str, str], download: Callable[[], Files]) -> Files:
             """The rest makes a good map without it."""
             try:
-                return self._best(product, kinds, kept, parse)
+                return download()
             except Absent as error:
                 missing.append(error)
-                earlier = {name: file for name, file in kept.items() if name in kinds}
+                earlier = _among(kept, kinds)
                 warn(f"{error}. {'The earlier one is kept' if earlier else 'The folder lacks it'}, until a later run.")
                 return earlier
 
-        lists, cells = self._best(shakemap, _STATION_LISTS, kept, stations_in), {}
-        has_rows = any(stations_in(file.content) or file.stored.note for file in lists.values())
-        if dyfi and (not has_rows or dyfi["updateTime"] > shakemap["updateTime"]):
-            cells = {
-                name: file for name, file in optional(dyfi, _CELLS, features_in).items() if features_in(file.content)
-            }
-        if cells:
-            lists = {name: without_dyfi(file) for name, file in lists.items()}
-        elif any(file.stored.note for file in lists.values()):
+        lists = self._best(shakemap, _STATION_LISTS, kept, stations_in)
+        lacks_its_dyfi = any(file.stored.note for file in lists.values())
+        list_is_newer = bool(dyfi and shakemap) and shakemap["updateTime"] >= dyfi["updateTime"]
+        list_will_do = list_is_newer and (lacks_its_dyfi or _responses_listed(lists) > 0)
+        cells = {} if list_will_do else optional(_CELLS, partial(self._cells, dyfi, kept))
+        earlier_cells = _among(kept, _CELLS)
+        # Where the reply has no cells, the folder's own stay, and the list must go on without the same reports.
+        cells_still_serve = _is_most(_responses(cells or earlier_cells), _responses(earlier_cells))
+        if lacks_its_dyfi and (list_will_do or not cells_still_serve):
             lists = self._best(shakemap, _STATION_LISTS, {}, stations_in)
-        ruptures = optional(shakemap, _RUPTURES, _require_whole)
+        if _is_most(_responses(cells), _responses_listed(lists)):
+            lists = {name: without_dyfi(file) for name, file in lists.items()}
+        else:
+            cells = {}
+        ruptures = optional(_RUPTURES, partial(self._best, shakemap, _RUPTURES, kept, _require_whole))
         usable = {name: file for name, file in ruptures.items() if file == kept.get(name) or _is_readable(name, file)}
         return Contents(lists | cells | usable, is_whole=not missing)
 
-    def _best(
-        self, product: Product, kinds: Mapping[str, str], kept: Mapping[str, File], parse: Callable[[bytes], object]
-    ) -> dict[str, File]:
-        """The first of these files that the product lists and the service has; none if it lists none."""
-        listed = [
-            (name, entry)
-            for name, pattern in kinds.items()
-            for path, entry in product.get("contents", {}).items()
-            if re.fullmatch(pattern, path)
-        ]
-        absent = None
-        for name, entry in listed:
-            try:
-                return {name: self._file(entry, kept.get(name), parse)}
-            except Absent as error:
-                absent = absent or error
-        if absent:
-            raise absent
-        return {}
+    def _cells(self, dyfi: Product, kept: Mapping[str, File]) -> Files:
+        """The finest that hold most of the responses. Those with no address are only in the coarser files."""
+        # The choice depends on them all, so it stands for as long as none has changed.
+        listing = " | ".join(_listing(entry) for _, entry in _entries(dyfi, _CELLS))
+        if earlier := {name: file for name, file in _among(kept, _CELLS).items() if file.stored.listing == listing}:
+            return earlier
+        total = str((dyfi.get("properties") or {}).get("num-responses"))
+        candidates = []
+        for name, file in self._available(dyfi, _CELLS, kept, features_in):
+            candidates.append({name: file._replace(stored=file.stored._replace(listing=listing))})
+            if total.isdecimal() and _is_most(_responses(candidates[-1]), int(total)):
+                break
+        fullest = max(map(_responses, candidates), default=0)
+        return next((each for each in candidates if _is_most(_responses(each), fullest)), {})
 
-    def _file(self, entry: Mapping[str, Any], kept: File | None, parse: Callable[[bytes], object]) -> File:
-        url, stated = self.service.own(entry["url"]), _stated_checksum(entry)
-        listing = " ".join(str(entry.get(key)) for key in ("url", "lastModified", "length", "sha256"))
+    def _best(self, product: Product, kinds: Mapping[str, str], kept: Mapping[str, File], parse: Parse) -> Files:
+        """The first of these files that the product lists and the service has; none if it lists none."""
+        return dict(islice(self._available(product, kinds, kept, parse), 1))
+
+    def _available(
+        self, product: Product, kinds: Mapping[str, str], kept: Mapping[str, File], parse: Parse
+    ) -> Iterator[tuple[str, File]]:
+        """Each is downloaded only when it is asked for. It is an error if the service has none of those listed."""
+        entries, absences = _entries(product, kinds), []
+        for name, entry in entries:
+            try:
+                yield name, self._file(entry, kept.get(name), parse)
+            except Absent as error:
+                absences.append(error)
+        if entries and len(absences) == len(entries):
+            raise absences[0]
+
+    def _file(self, entry: Mapping[str, Any], kept: File | None, parse: Parse) -> File:
+        url, stated, listing = self.service.own(entry["url"]), _stated_checksum(entry), _listing(entry)
         if kept and (listing == kept.stored.listing or stated == (kept.stored.original_sha256 or kept.stored.sha256)):
             return kept
 
@@ -126,6 +144,36 @@ class Usgs(Agency):
         if stated and stated != file.stored.sha256:
             warn(f"{url} is whole, but does not have the checksum that the service lists for it.")
         return file
+
+
+def _entries(product: Product, kinds: Mapping[str, str]) -> list[tuple[str, Mapping[str, Any]]]:
+    """Those files that the product lists, by their names in the folder."""
+    contents = product.get("contents", {})
+    return [
+        (name, contents[path]) for name, pattern in kinds.items() for path in contents if re.fullmatch(pattern, path)
+    ]
+
+
+def _listing(entry: Mapping[str, Any]) -> str:
+    return " ".join(str(entry.get(key)) for key in ("url", "lastModified", "length", "sha256"))
+
+
+def _among(files: Mapping[str, File], kinds: Mapping[str, str]) -> Files:
+    return {name: file for name, file in files.items() if name in kinds}
+
+
+def _responses(cells: Files) -> int:
+    return sum(responses_in(features_in(file.content)) for file in cells.values())
+
+
+def _responses_listed(lists: Files) -> int:
+    return responses_in(
+        row for file in lists.values() for row in stations_in(file.content) if kind_of(row) == Kind.DYFI
+    )
+
+
+def _is_most(part: int, whole: int) -> bool:
+    return 2 * part > whole
 
 
 def _listed(feature: Mapping[str, Any]) -> Listed:

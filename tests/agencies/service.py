@@ -25,6 +25,11 @@ def report(lon, lat, intensity, network="DYFI"):
     return _point(lon, lat, network=network, station_type="macroseismic", intensity=intensity, channels=[])
 
 
+def instrument(lon, lat, code):
+    channel = {"name": "HNE", "amplitudes": [{"name": "pga", "value": 5.0, "units": "%g", "flag": "0"}]}
+    return _point(lon, lat, code=code, network="XX", station_type="seismic", channels=[channel])
+
+
 def cell(lon, lat, cdi):
     return _point(lon, lat, cdi=cdi, nresp=3, name="UTM")
 
@@ -77,14 +82,15 @@ class Service(ThreadingHTTPServer):
         self.events[name] = {"id": name, "geometry": {"coordinates": [lon, 39, 10]}, "properties": properties}
         return self.events[name]
 
-    def publish(self, name, kind, files):
+    def publish(self, name, kind, files, responses=None):
         """A new version of an event's product."""
         time, contents = self._tick(), {}
         for file, content in files.items():
             self.files[path := f"/product/{kind}/{name}/{time}/{file}"] = content
             contents[file] = {"url": HOME + path, "sha256": base64.b64encode(hashlib.sha256(content).digest()).decode()}
+        product = {"updateTime": time, "contents": contents, "properties": {"num-responses": str(responses)}}
         self.events[name]["properties"]["updated"] = time
-        self.events[name]["properties"]["products"][kind] = [{"updateTime": time, "contents": contents}]
+        self.events[name]["properties"]["products"][kind] = [product]
         return contents
 
     def downloads(self):

@@ -77,12 +77,13 @@ def test_an_unchanged_event_downloads_and_writes_nothing(fetched, fetch, service
     assert stamps(fetched) == before
 
 
-def test_a_revision_replaces_the_folder_whole_and_spares_the_user_s_files(fetched, fetch, service):
+def test_a_revision_replaces_what_it_offers_and_spares_the_user_s_files(fetched, fetch, service):
     (fetched / "notes.md").write_text("mine")
-    service.publish("us1", "shakemap", {LIST: collection(*REPORTS[:2])})
-    assert "revised" in fetch(*SEARCH).out
-    assert set(contents(fetched)) == {"event.xml", "stationlist.json", "fetch.json", "notes.md", ".isomap-files"}
-    assert len(isomap.read_sites(fetched)) == 2
+    before = set(contents(fetched))
+    service.publish("us1", "shakemap", {LIST: collection(*REPORTS, report(22, 39.3, 6)), "download/b_fault.txt": FAULT})
+    finished = fetch(*SEARCH)
+    assert "revised" in finished.out and "warning" not in finished.err
+    assert set(contents(fetched)) == before and len(isomap.read_sites(fetched)) == 4
 
 
 def test_a_damaged_file_is_fetched_again(fetched, fetch, service):
@@ -97,14 +98,14 @@ def test_newer_dyfi_cells_replace_the_list_s_own_and_no_other_row(fetched, fetch
         return sorted(isomap.read_sites(fetched).intensity)
 
     cells = collection(cell(22.1, 39.01, 7.2), cell(22.4, 39.21, 5.1))
-    service.publish("us1", "dyfi", {"dyfi_zip.geojson": cells, "dyfi_geo_1km.geojson": cells})
+    service.publish("us1", "dyfi", {"dyfi_zip.geojson": cells, "dyfi_geo_1km.geojson": cells}, responses=6)
     assert intensities() == [5.1, 6, 7.2] and service.downloads() == ["dyfi_geo_1km.geojson"]
     assert "2 rows from DYFI" in record_of(fetched)["files"]["stationlist.json"]["note"]
     assert intensities() == [5.1, 6, 7.2] and service.downloads() == []
     service.publish("us1", "shakemap", {LIST: collection(*REPORTS)})
     assert intensities() == [5, 6, 7]
     service.publish("us1", "shakemap", {LIST: collection()})
-    assert intensities() == [5.1, 7.2]
+    assert intensities() == [5.1, 6, 7.2]
 
 
 def test_so_they_do_in_a_list_that_is_only_in_xml(fetch, service, events):
@@ -130,7 +131,7 @@ def test_so_they_do_in_a_list_that_is_only_in_xml(fetch, service, events):
 )
 @pytest.mark.parametrize("where", ["eventid", "stationlist"])
 def test_a_passing_failure_is_tried_three_times_and_costs_nothing(fetched, fetch, service, where, answer, said):
-    service.publish("us1", "shakemap", {LIST: collection(*REPORTS[:2])})
+    service.publish("us1", "shakemap", {LIST: collection(*REPORTS[1:])})
     before, service.faults[where] = contents(fetched), [answer] * 4
     timeout = ["--timeout", 0.1] * (answer == "silence")
     finished = fetch("usgs:us1", *timeout)
@@ -155,7 +156,7 @@ def test_a_passing_failure_is_tried_three_times_and_costs_nothing(fetched, fetch
 )
 def test_a_lasting_failure_is_tried_once(fetched, fetch, service, monkeypatch, answer, said):
     monkeypatch.setattr("isomap.agencies.service.LARGEST_REPLY_BYTES", 10_000)
-    service.publish("us1", "shakemap", {LIST: collection(*REPORTS[:2])})
+    service.publish("us1", "shakemap", {LIST: collection(*REPORTS[1:])})
     before, service.faults["stationlist"] = contents(fetched), [answer] * 2
     finished = fetch("usgs:us1")
     assert (finished.status, len(service.faults["stationlist"])) == (1, 1) and said in finished.err
@@ -184,7 +185,7 @@ def test_a_missing_or_unreadable_rupture_costs_only_itself(fetch, service, event
 
 def test_links_and_redirects_stay_on_the_service_s_own_host(fetched, fetch, service):
     with Service() as other:
-        listing = service.publish("us1", "shakemap", {LIST: collection(*REPORTS[:2])})[LIST]
+        listing = service.publish("us1", "shakemap", {LIST: collection(*REPORTS[1:])})[LIST]
         path = urlsplit(listing["url"]).path
         tricks = [other.address, f"{service.address}@{other.address[7:]}", f"{other.address}\\@{service.address[7:]}"]
         for home in (*tricks, "file://"):
