@@ -144,5 +144,5 @@ def _apart_km(one: Mapping[str, Any], other: Mapping[str, Any]) -> float:
     """0 where either has no epicentre."""
     from isomap.geo.plane import GEOD
 
-    ends = [origin.get(axis) for origin in (one, other) for axis in ("lon", "lat")]
+    ends: list[Any] = [origin.get(axis) for origin in (one, other) for axis in ("lon", "lat")]
     return float(GEOD.inv(*ends)[2]) / 1000 if all(isinstance(each, int | float) for each in ends) else 0.0

@@ -1,11 +1,17 @@
 """Requests to one web service, whose replies are not trusted."""
 
+import netrc
+import os
 import re
+import threading
 import time
 from collections.abc import Callable, Mapping
+from concurrent.futures import Future
 from contextlib import suppress
 from datetime import UTC, datetime
 from email.utils import parsedate_to_datetime
+from functools import partial
+from pathlib import Path
 from typing import TypeVar
 from urllib.parse import urlencode, urljoin
 
@@ -27,6 +33,8 @@ _MOST_REDIRECTS = 5
 _MOST_FAILURES_IN_A_ROW = 3
 _PIECE_BYTES = 1 << 16
 _PASSING = (408, 429, 500, 502, 503, 504)
+_EXPLANATION_BYTES = 4000
+_EXPLANATION_LETTERS = 300
 _WEB_PAGE = re.compile(rb"\W*<(!doctype\s+)?(html|head|body)", re.IGNORECASE)
 _PORTS = {"http": 80, "https": 443}
 
@@ -68,6 +76,7 @@ class Service:
             raise InputError("--service takes an address such as http://127.0.0.1:8000, with no query or password.")
         self._session = _Session()
         self._session.headers["User-Agent"] = f"isomap/{__version__} {requests.utils.default_user_agent()}"
+        self._session.auth = _own_login
         self._failures = 0
 
     def close(self) -> None:
@@ -94,7 +103,7 @@ class Service:
         pauses = iter(PAUSES)
         while True:
             try:
-                parsed = _parsed(self._body(url), parse)
+                parsed = _parsed(self._body_in_time(url), parse)
             except _Passing as error:
                 if error.pause > _LONGEST_PAUSE_SECONDS:
                     self._failures = _MOST_FAILURES_IN_A_ROW
@@ -109,24 +118,33 @@ class Service:
                 self._failures = 0
                 return parsed
 
-    def _body(self, url: str) -> bytes:
+    def _body_in_time(self, url: str) -> bytes:
+        """requests limits each wait and not their sum, so headers that trickle can only be timed from outside."""
+        seconds = _TIMEOUTS_A_REPLY * self._timeout
+        try:
+            return _in_background(partial(self._body, url, time.monotonic() + seconds)).result(seconds)
+        except TimeoutError:
+            raise ServiceError(f"its reply took over {seconds:g} s") from None
+
+    def _body(self, url: str, deadline: float) -> bytes:
         try:
             for _ in range(_MOST_REDIRECTS + 1):
                 with self._session.get(url, stream=True, timeout=self._timeout, allow_redirects=False) as reply:
                     if not reply.is_redirect:
                         _require_success(reply)
-                        return self._read(reply)
+                        return _read(reply, deadline)
                     url = self.own(urljoin(url, reply.headers["Location"]))
         except requests.exceptions.SSLError as error:
-            cause = re.search(r"certificate verify failed[^(]*", str(error))
+            if not (cause := re.search(r"certificate verify failed[^(]*|hostname .* doesn't match", str(error))):
+                raise _Passing("its TLS connection was dropped, or could not be made") from None
             advice = "REQUESTS_CA_BUNDLE can name your own certificates"
-            raise ServiceError(
-                f"its TLS was not verified ({cause[0].strip() if cause else 'no handshake'}). {advice}"
-            ) from None
+            raise ServiceError(f"its TLS was not verified ({cause[0].strip()}). {advice}") from None
         except (requests.Timeout, urllib3.exceptions.TimeoutError):
             raise _Passing(f"it did not answer within {self._timeout:g} s") from None
-        except requests.exceptions.ProxyError:
-            raise _Passing("the proxy did not reach it") from None
+        except requests.exceptions.ProxyError as error:
+            if f"Tunnel connection failed: {requests.codes.proxy_authentication_required}" in str(error):
+                raise _proxy_wants_a_login(url) from None
+            raise _Passing(f"{_proxy_for(url)} did not reach it") from None
         except requests.RequestException:
             raise _Passing("no connection could be made, or it was dropped") from None
         except urllib3.exceptions.HTTPError:
@@ -135,19 +153,60 @@ class Service:
             raise ServiceError("it redirects to what is no address") from None
         raise ServiceError(f"it redirects more than {_MOST_REDIRECTS} times")
 
-    def _read(self, reply: requests.Response) -> bytes:
-        """The limit is on what the body unpacks to."""
-        too_large = ServiceError(f"its reply is over the limit of {LARGEST_REPLY_BYTES / 1e6:g} MB")
-        if (reply.raw.length_remaining or 0) > LARGEST_REPLY_BYTES:
+
+def _in_background(work: Callable[[], T]) -> Future[T]:
+    """Unlike an executor's, this thread does not hold up the end of the program if it is given up."""
+    outcome: Future[T] = Future()
+
+    def run() -> None:
+        try:
+            outcome.set_result(work())
+        except Exception as error:
+            outcome.set_exception(error)
+
+    threading.Thread(target=run, daemon=True).start()
+    return outcome
+
+
+def _read(reply: requests.Response, deadline: float) -> bytes:
+    """The limit is on what the body unpacks to."""
+    too_large = ServiceError(f"its reply is over the limit of {LARGEST_REPLY_BYTES / 1e6:g} MB")
+    if (reply.raw.length_remaining or 0) > LARGEST_REPLY_BYTES:
+        raise too_large
+    body = bytearray()
+    while piece := reply.raw.read1(_PIECE_BYTES, decode_content=True):
+        body += piece
+        if len(body) > LARGEST_REPLY_BYTES:
             raise too_large
-        body, deadline = bytearray(), time.monotonic() + _TIMEOUTS_A_REPLY * self._timeout
-        while piece := reply.raw.read1(_PIECE_BYTES, decode_content=True):
-            body += piece
-            if len(body) > LARGEST_REPLY_BYTES:
-                raise too_large
-            if time.monotonic() > deadline:
-                raise ServiceError(f"its reply took over {_TIMEOUTS_A_REPLY * self._timeout:g} s")
-        return bytes(body)
+        if time.monotonic() > deadline:
+            raise TimeoutError
+    return bytes(body)
+
+
+def _own_login(request: requests.PreparedRequest) -> requests.PreparedRequest:
+    """Only one that .netrc gives for this very host. requests would send its `default` login to any."""
+    named = os.environ.get("NETRC")
+    for path in [named] if named else [f"~/{name}" for name in requests.utils.NETRC_FILES]:
+        with suppress(OSError, ValueError, RuntimeError, netrc.NetrcParseError):
+            host = urllib3.util.parse_url(str(request.url)).host
+            if entry := netrc.netrc(Path(path).expanduser()).hosts.get(str(host)):
+                login, account, password = entry
+                request.prepare_auth((login or account or "", password or ""))
+            break
+    return request
+
+
+def _proxy_for(url: str) -> str:
+    """In words, and without its password."""
+    proxy = requests.utils.select_proxy(url, requests.utils.get_environ_proxies(url))
+    return "the proxy" + (f" {proxy.rpartition('@')[2].rpartition('://')[2].rstrip('/')}" if proxy else "")
+
+
+def _proxy_wants_a_login(url: str) -> ServiceError:
+    variable = f"{url.partition(':')[0].upper()}_PROXY"
+    return ServiceError(
+        f"{_proxy_for(url)} asks for a login (407). Give it in {variable}, as http://user:password@host:port"
+    )
 
 
 def _origin(url: str) -> tuple[str, str, int] | None:
@@ -165,7 +224,21 @@ def _require_success(reply: requests.Response) -> None:
     answer = f"it answered {status} {(reply.reason or '')[:60]}".strip()
     if status in _PASSING:
         raise _Passing(answer, _pause_asked(reply.headers.get("Retry-After", "")))
-    raise {204: NoContent, 404: Absent, 409: Deleted, 410: Absent}.get(status, ServiceError)(answer)
+    if status == requests.codes.proxy_authentication_required:
+        raise _proxy_wants_a_login(reply.url)
+    if kind := {204: NoContent, 404: Absent, 409: Deleted, 410: Absent}.get(status):
+        raise kind(answer)
+    raise ServiceError(f"{answer}, and said {words!r}" if (words := _explanation(reply)) else answer)
+
+
+def _explanation(reply: requests.Response) -> str:
+    """An FDSN service says there which parameter it could not take, and goes on to how it is used."""
+    try:
+        text = reply.raw.read(_EXPLANATION_BYTES, decode_content=True).decode(errors="replace")
+    except urllib3.exceptions.HTTPError:
+        return ""
+    without_markup = re.sub(r"(?is)<(style|script)\b.*?(</\1>|$)|</?[a-z!?][^>]*>", " ", text)
+    return " ".join(without_markup.partition("Usage details")[0].split())[:_EXPLANATION_LETTERS]
 
 
 def _pause_asked(retry_after: str) -> float:

@@ -62,6 +62,7 @@ class Service(ThreadingHTTPServer):
         super().__init__(("127.0.0.1", 0), _Handler)
         self.address = f"http://127.0.0.1:{self.server_port}"
         self.events, self.archive, self.files, self.faults, self.asked, self.agents = {}, [], {}, {}, [], set()
+        self.logins, self.has_ended = set(), threading.Event()
         self.deleted, self.page, self._clock = set(), 20_000, 1_700_000_000_000
 
     def __enter__(self):
@@ -69,6 +70,7 @@ class Service(ThreadingHTTPServer):
         return self
 
     def __exit__(self, *_):
+        self.has_ended.set()
         self.shutdown()
         self.server_close()
 
@@ -125,10 +127,16 @@ class _Handler(BaseHTTPRequestHandler):
     def do_GET(self):
         self.server.asked.append(self.path)
         self.server.agents.add(self.headers["User-Agent"])
+        self.server.logins.add(self.headers["Authorization"])
         waiting = next((answers for part, answers in self.server.faults.items() if part in self.path and answers), None)
         answer = waiting.pop(0) if waiting else self.server.answer(self.path)
         if answer == "silence":
             self.rfile.read()
+            return
+        if answer == "trickle":
+            self.wfile.write(b"HTTP/1.0 404 Not Found\r\nX-Padding: ")
+            while not self.server.has_ended.wait(0.005):
+                self.wfile.write(b"a")
             return
         status, body, *headers = answer
         self.send_response(status)
@@ -137,6 +145,9 @@ class _Handler(BaseHTTPRequestHandler):
                 self.send_header(name, value)
         self.end_headers()
         self.wfile.write(body)
+
+    def do_CONNECT(self):
+        self.do_GET()
 
     def log_message(self, *_):
         pass

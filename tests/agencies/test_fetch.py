@@ -147,6 +147,7 @@ def test_a_passing_failure_is_tried_three_times_and_costs_nothing(fetched, fetch
         ((404, b""), "404"),
         ((204, b""), "204"),
         ((403, b""), "403"),
+        ((400, b"Error 400\n\nBad <b>limit</b> value.\nUsage details are at..."), "'Error 400 Bad limit value.'"),
         ((503, b"", {"Retry-After": "3600"}), "a pause of 3,600 s"),
         ((200, b"{}", {"Content-Length": 10**10}), "over the limit"),
         ((200, b" " * 20_000, {"Content-Length": None}), "over the limit"),
@@ -237,6 +238,37 @@ def test_the_proxy_variables_are_obeyed(cli, service, events, monkeypatch):
     monkeypatch.setenv("http_proxy", service.address)
     assert cli("fetch", "usgs:us1", "-o", events, "--service", "http://mirror.invalid").status == 0
     assert service.asked[0].startswith("http://mirror.invalid/fdsnws/")
+
+
+@pytest.mark.parametrize("scheme", ["http", "https"])
+def test_a_proxy_that_wants_a_login_is_named_without_its_password(cli, service, events, monkeypatch, scheme):
+    for name in ("no_proxy", "NO_PROXY"):
+        monkeypatch.delenv(name)
+    monkeypatch.setenv(f"{scheme}_proxy", service.address.replace("//", "//me:secret@"))
+    service.faults["127.0.0.1"] = [(407, b"")] * 3
+    said = cli("fetch", "usgs:us1", "-o", events, "--service", service.address.replace("http", scheme)).err
+    assert f"the proxy 127.0.0.1:{service.server_port} asks for a login" in said and "secret" not in said
+    assert len(service.asked) == 1
+
+
+@pytest.mark.parametrize(("entry", "sent"), [("default", None), ("machine 127.0.0.1", "Basic bWU6c2VjcmV0")])
+def test_only_a_login_meant_for_the_host_is_sent(fetch, service, write, monkeypatch, entry, sent):
+    monkeypatch.setenv("NETRC", str(write(f"{entry} login me password secret\n", "netrc")))
+    service.add("us1")
+    assert fetch("usgs:us1").status == 0 and service.logins == {sent}
+
+
+def test_a_dropped_tls_handshake_is_tried_three_times(cli, service, events, monkeypatch):
+    greetings = []
+    monkeypatch.setattr(service, "finish_request", lambda connection, _: greetings.append(connection.recv(10_000)))
+    said = cli("fetch", "usgs:us1", "-o", events, "--service", service.address.replace("http", "https")).err
+    assert "TLS connection was dropped" in said and len(greetings) == 3
+
+
+def test_headers_that_trickle_have_a_deadline(fetch, service, monkeypatch):
+    monkeypatch.setattr("isomap.agencies.service._TIMEOUTS_A_REPLY", 0.1)
+    service.faults["eventid"] = ["trickle"]
+    assert "took over 0.2 s" in fetch("usgs:us1", "--timeout", 2).err
 
 
 def test_the_guard_notices_a_try_at_another_host(cli, closed_proxy, service, events):
