@@ -121,6 +121,12 @@ def test_so_is_one_without_numbers_but_not_one_whose_coordinates_have_unknown_he
     assert "--lon-column" in refusal(SITES.rename(columns={"lon": "boylam", "lat": "enlem"}).assign(town="a"))
 
 
+def test_a_header_with_one_known_heading_is_found_above_an_irregular_row(write):
+    assert "no coordinates" in refusal(write("Town,MMI,Reports\nOakwood,NF,2\nUpper Mill,5,3\nAlderby,6,1\n"))
+    header, rows = (FILES / "ev_ob_columns.csv").read_text("utf-8").split("\n", 1)
+    assert read(write(f"{header}\n-,deg,deg,deg,deg,-\n{rows}"))[0].intensity.count() == 12
+
+
 def test_a_header_that_is_too_short_is_called_so(write):
     path = FILES / "header_too_short.csv"
     for each in (path, write(path.read_text("utf-8").replace("OBLO,OBLA", "lon,lat"))):

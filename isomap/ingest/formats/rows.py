@@ -61,8 +61,10 @@ def find_layout(rows: Sequence[Row], score: HeaderScore) -> Layout:
         return Layout(0, 0, 0, 0, _NO_HEADER)
     first = next(i for i in data if _filled(preview[i]) >= _filled(preview[regular[0]]))
     above = [i for i in range(first) if _filled(preview[i])]
-    if above and _could_head(preview[above[-1]], preview[first], is_known=scores[above[-1]] > 0):
-        return Layout(0, len(regular), len(preview[above[-1]]), above[-1] + 1, above[-1])
+    # A row with a known heading may stand further up, over a row of units or one with a gap.
+    for header in [*(i for i in reversed(above) if scores[i] and len(preview[i]) == width), *above[-1:]]:
+        if _could_head(preview[header], preview[first], is_known=scores[header] > 0):
+            return Layout(0, len(regular), len(preview[header]), header + 1, header)
     # With no header, whatever has the table's width is a row of it, however bad.
     first = next(i for i, row in enumerate(preview) if i == first or _filled(row) == width)
     return Layout(0, len(regular), width, first, _NO_HEADER)
