@@ -32,6 +32,7 @@ _RESULTANT = re.compile(r"(gm)?rot[di]100|resultant[e]?|vector")
 _MEAN = re.compile(r"(gm)?rot[di]\d*|geomean|gm|geometric|geom|arithmetic|mean|average|avg")
 _VERTICAL = re.compile(r"z|(up|ud|do?wn|updown)\d?|ver|vrt|vert.*|κατακορυφ.*")
 _ENDS_AS_VERTICAL = re.compile(r".*(z|(up|ud|do?wn)\d?)")
+_ENDS_IN_AN_AXIS = re.compile(r".*[123]|[a-z]{0,3}[uv]|[wrt]")
 _HORIZONTAL = re.compile(
     r"h[12]?|hor|horiz.*|oriz.*|οριζοντι.*|[nexyltr]|(ns|sn|ew|we|eo)\d?|[ns]\d{1,2}[ew]|north|south|east|west"
     r"|norte|nord|sur|sud|sul|este?|leste|oeste|ovest|ouest|ost|longitudinale?|long|transvers.*|trasvers.*|trans?|radial"
@@ -112,11 +113,14 @@ def _parsed(name: str) -> _Name:
     last = parts[-1] if parts else ""
     if _ENDS_AS_VERTICAL.fullmatch(last) and not _HORIZONTAL.fullmatch(last):
         return _Name(Component.VERTICAL)
-    return _Name(None, "", "" if last in ("ew", "we") else last[-1:])
+    return _Name(None, "", last[-1] if _ENDS_IN_AN_AXIS.fullmatch(last) else "")
 
 
 def _by_custom(axis: str, axes_of_sensor: set[str]) -> Component:
     """Beside a Z, the axes 2 and 3, or U and V, are the horizontals. Without one, the last may be the vertical."""
+    if axis == "r" and "t" not in axes_of_sensor:
+        # Radial only beside a transverse.
+        return Component.RESULTANT
     if "z" in axes_of_sensor:
         verticals = set()
     elif {"1", "2", "3"} <= axes_of_sensor:

@@ -187,6 +187,10 @@ def test_an_unknown_component_beside_one_horizontal_is_named():
     assert "'PGA Kuzey (g)'" in read(PLACES.assign(**{"PGA E (g)": PGA, "PGA Kuzey (g)": 2 * PGA}))[1]
 
 
+def test_an_r_beside_north_and_east_is_their_resultant():
+    assert read(PLACES.assign(pga_n_g=PGA, pga_e_g=PGA / 2, pga_r_g=1.1 * PGA))[0].pga_g.tolist() == list(PGA)
+
+
 def test_an_estimate_is_no_eastern_component():
     assert read(PLACES.assign(pga_obs_g=PGA, pga_est_g=2 * PGA))[0].pga_g.tolist() == list(PGA)
 

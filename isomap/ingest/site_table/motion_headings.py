@@ -36,7 +36,7 @@ _SPELT_OUT = {"sec": "s", "sec2": "s2", "second": "s", "per": "p", "squared": "2
 _SPECTRAL = r"(?:p?sa|spectral[ _]acceleration)[ _(\[@]*(?:t ?=? ?)?"
 _SECONDS = r"(?: ?s(?:ec)?(?![a-z]))?(?![.,]?\d)"
 _MEASURES = {
-    "pga": r"pga|pha|amax|peak[ _]?(?:ground[ _]?)?acc(?:el(?:eration)?)?",
+    "pga": r"pga|pha|amax|peak[ _]?(?:ground[ _]?)?acc(?:el(?:erations?)?)?",
     "pgv": r"pgv|phv|vmax|peak[ _]?(?:ground[ _]?)?vel(?:ocity)?",
     # ShakeMap's sa10 is one second; SA(10) is ten.
     "sa03": rf"{_SPECTRAL}0[.,p_]?30*{_SECONDS}",
@@ -125,7 +125,7 @@ def motion_column(name: str, is_openquake: bool = False) -> MotionColumn | None:
         column = _described(MotionColumn(name, measure, None), others, _IN_BRACKETS.findall(rest))
         # PHASE and ShakeMap's PGAPOL_ only begin like a measure.
         ending = found[1]
-        is_another_word = not (ending in ("", "s") or _PLAIN.fullmatch(ending) or names_a_component(ending))
+        is_another_word = bool(ending) and not (_PLAIN.fullmatch(ending) or names_a_component(ending))
         return None if is_another_word and column.per_unit is None and not column.unknown_words else column
     return None
 
