@@ -3,8 +3,10 @@
 import gc
 import multiprocessing
 import os
+import pickle
 import sys
 import threading
+import traceback
 from collections.abc import Callable, Iterator, Sequence
 from contextvars import ContextVar
 from functools import partial
@@ -76,6 +78,18 @@ def _end_with_parent() -> None:
         os._exit(1)
 
 
+def _fit_to_send(error: BaseException) -> BaseException:
+    """Pickling drops the traceback, so an unexpected error takes it along as a note. Some do not pickle at all."""
+    trace = "".join(traceback.format_exception(error))
+    try:
+        pickle.loads(pickle.dumps(error))
+    except Exception:
+        error = RuntimeError(f"{type(error).__name__}: {error}")
+    if not isinstance(error, IsomapError):
+        error.add_note(f"In the process that shared the work:\n{trace}")
+    return error
+
+
 def _report(work: Callable[[], object], sender: Connection) -> None:
     threading.Thread(target=_end_with_parent, daemon=True).start()
     # Only the parent shows progress.
@@ -83,6 +97,6 @@ def _report(work: Callable[[], object], sender: Connection) -> None:
         try:
             result = work()
         except BaseException as error:
-            sender.send((None, warnings, error))
+            sender.send((None, warnings, _fit_to_send(error)))
         else:
             sender.send((result, warnings, None))

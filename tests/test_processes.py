@@ -12,7 +12,7 @@ from tests.support import EXAMPLE, contents, synthetic_rows, table_km
 
 # In a process of its own: pytest's has threads, and so is never forked.
 PROGRAM = """
-import os, sys
+import os, sys, traceback
 from isomap.errors import IsomapError, collect_warnings, warn
 from isomap.processes import side_by_side, owns_the_process
 owns_the_process.set(True)
@@ -24,6 +24,15 @@ for work in (lambda: warn(str(os.getpid())), full, lambda: os._exit(9)):
         print("elsewhere" if said != [str(os.getpid())] and len(said) == 1 else said)
     except (OSError, IsomapError) as error:
         print(error)
+class Odd(Exception):
+    def __init__(self, one, other): super().__init__(one)
+def deep_in_the_child(): raise KeyError("lost")
+def that_cannot_be_pickled(): raise Odd("odd", 2)
+for work in (deep_in_the_child, that_cannot_be_pickled):
+    try:
+        side_by_side(int, work)
+    except Exception as error:
+        print(repr(error), "in " + work.__name__ in "".join(traceback.format_exception(error)))
 """
 TWO_THREADS = os.environ | {"ISOMAP_THREADS": "2"}
 
@@ -31,7 +40,8 @@ TWO_THREADS = os.environ | {"ISOMAP_THREADS": "2"}
 @pytest.mark.skipif(sys.platform != "linux", reason="isomap forks on Linux only")
 def test_a_child_s_warning_error_and_death_all_reach_its_parent():
     run = subprocess.run([sys.executable, "-c", PROGRAM], env=TWO_THREADS, capture_output=True, text=True, check=True)
-    warned, failed, died = run.stdout.splitlines()
+    warned, failed, died, *unexpected = run.stdout.splitlines()
+    assert unexpected == ["KeyError('lost') True", "RuntimeError('Odd: odd') True"]
     assert warned == "elsewhere" and "No space" in failed and "died" in died
 
 

@@ -29,7 +29,9 @@ class Outcome:
     @classmethod
     def failure(cls, name: str, error: Exception) -> Self:
         if isinstance(error, IsomapError | OSError):
-            return cls(name, "failed", str(error), bad_input=isinstance(error, InputError))
+            # A worker's stand-in for an unexpected error has the traceback as a note.
+            notes = "".join(getattr(error, "__notes__", ()))
+            return cls(name, "failed", str(error), bad_input=isinstance(error, InputError), traceback=notes)
         trace = "".join(traceback.format_exception(error))
         return cls(name, "failed", f"{type(error).__name__}: {error}", traceback=trace)
 

@@ -11,6 +11,7 @@ import subprocess
 import sys
 import threading
 import time
+import traceback
 from collections.abc import Callable
 from contextlib import suppress
 from typing import Any, BinaryIO, TypeVar
@@ -119,7 +120,9 @@ def serve() -> None:
         except IsomapError as error:
             _send((None, error), to_parent)
         except Exception as error:  # it might not survive pickling
-            _send((None, IsomapError(f"{type(error).__name__}: {error}")), to_parent)
+            stand_in = IsomapError(f"{type(error).__name__}: {error}")
+            stand_in.add_note(traceback.format_exc())
+            _send((None, stand_in), to_parent)
         # A job's figure is a cycle of references. What lives on, such as the libraries, need not be searched again.
         gc.collect()
         gc.freeze()
