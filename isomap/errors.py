@@ -1,6 +1,8 @@
 """Every error and warning that isomap raises on purpose."""
 
 import difflib
+import sys
+import traceback
 import warnings
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
@@ -42,9 +44,15 @@ _listener: ContextVar[Callable[[str], None] | None] = ContextVar("listener", def
 
 def warn(message: str) -> None:
     if (listener := _listener.get()) is None:
-        warnings.warn(message, IsomapWarning, stacklevel=3)
+        warnings.warn(message, IsomapWarning, stacklevel=_levels_to_the_caller())
     else:
         listener(message)
+
+
+def _levels_to_the_caller() -> int:
+    """From `warn` up to the line that called into isomap, through whatever other libraries lie between."""
+    modules = [frame.f_globals.get("__name__", "") for frame, _ in traceback.walk_stack(sys._getframe(1))]
+    return 1 + max(level for level, module in enumerate(modules, 1) if str(module).partition(".")[0] == "isomap")
 
 
 @contextmanager
