@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from isomap.errors import InputError, about, require_between
+from isomap.errors import InputError, about, require_between, warn
 from isomap.geo.origin import Origin, Rupture
 from isomap.ingest.calibration import load_calibration
 from isomap.ingest.sources.placement import by_epicentre, check_against_sites
@@ -16,8 +16,10 @@ from isomap.job.output.provenance import Provenance
 from isomap.job.residuals import add_scenario_residuals
 from isomap.job.result import MapResult
 from isomap.job.settings import ScenarioSettings
+from isomap.relations.scales import scale_named
 from isomap.sites.rescaling import on_scale
 from isomap.source.kf import Calibration
+from isomap.source.rescaling import scenario_on_scale
 from isomap.source.scenario import Scenario, scenario
 
 
@@ -45,6 +47,13 @@ def run_scenario(settings: ScenarioSettings, in_memory: InMemoryInputs) -> Scena
         calibration = in_memory.or_read(name, lambda _: load_calibration(name), Calibration) if name else None
         # The model costs nothing to make, and says over what region the rasters are needed.
         model = _model(settings, origin, calibration)
+        if settings.to_scale:
+            model = scenario_on_scale(model, settings.to_scale, settings.equivalence)
+        elif settings.scale and not settings.sites and (asked := scale_named(settings.scale)) != model.scale:
+            warn(
+                f"This scenario is in {model.scale.label}: --scale only says what scale any sites are on. "
+                f"For a map in {asked.label}, give --to-scale {asked.name}."
+            )
         sites = None
         if settings.sites:
             sites = on_scale(load_sites(settings, in_memory).sites, model.scale.name, settings.equivalence)

@@ -119,6 +119,7 @@ class ScenarioSettings(JobSettings):
         [], "ShakeMap's event.xml or rupture file; it supplies whatever is not given."
     )
     sites: Files = setting([], "Observed sites, to report bias and rms against.")
+    to_scale: str | None = setting(None, "Convert the field to this scale. Default: the equation's own, mostly MMI.")
     mach: Range = setting(None, "For kf: rupture speed over S-wave speed. Default: 0.7.")
     share_ahead: Range = setting(None, "For kf: the share of the fault that lies along strike. Default: 0.5.")
     calibration: KfCalibration = setting(
