@@ -127,7 +127,7 @@ class MapResult(MapContent, Result):
 
         Args:
             ax: Matplotlib axes to draw into. Default: those of a new pyplot figure.
-            measure: "intensity", or a measure of the motion that the field has, such as "pga", "pgv" or "sa10".
+            measure: A layer of the field, such as "intensity", "pga", "sa10", "intensity_std" or "probability_7".
 
         Returns:
             The axes. Their coordinates are km east and north of the middle of the map.

@@ -1,5 +1,6 @@
 """One measure of the motion as a picture: its bands, its contours, and its instruments by what they recorded."""
 
+from collections.abc import Sequence
 from itertools import pairwise
 from typing import Any
 
@@ -10,9 +11,11 @@ from matplotlib.colors import to_hex, to_rgb
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 
+from isomap.arrays import Floats
 from isomap.contour.motion import MotionContours, level_text
 from isomap.export.content import rounded
 from isomap.export.gis.ramps import raster_style
+from isomap.export.gis.symbols import Stop
 from isomap.export.palette import GROSS_ERROR_COLOUR, INK
 from isomap.export.pictures import legend
 from isomap.export.pictures.drawing import HELD, SITES_LAYER, draw_source
@@ -40,9 +43,7 @@ class MotionPicture:
 
         stops = raster_style(result, measure).stops
         ends = np.log10([contours.lowest, *contours.levels, contours.highest])
-        at_stops, channels = np.log10([stop.value for stop in stops]), np.transpose([to_rgb(s.colour) for s in stops])
-        mixed = np.transpose([np.interp((ends[:-1] + ends[1:]) / 2, at_stops, channel) for channel in channels])
-        self._colours = [to_hex(tuple(colour)) for colour in mixed]
+        self._colours = colours_at((ends[:-1] + ends[1:]) / 2, np.log10([stop.value for stop in stops]), stops)
 
         self._instruments = _instruments(result.sites, measure)
         shown = scene.in_frame(self._instruments)
@@ -98,6 +99,13 @@ class MotionPicture:
             [f"under {levels[0]}", *between, f"{levels[-1]} or more"] if levels else [rounded(self._contours.highest)]
         )
         return list(zip(labels, self._colours, strict=True))[::-1]
+
+
+def colours_at(places: Floats, places_of_stops: Floats, stops: Sequence[Stop]) -> list[str]:
+    """Mixed from the stops of a ramp on either side."""
+    channels = np.transpose([to_rgb(stop.colour) for stop in stops])
+    mixed = np.transpose([np.interp(places, places_of_stops, channel) for channel in channels])
+    return [to_hex(tuple(colour)) for colour in mixed]
 
 
 def _instruments(sites: pd.DataFrame | None, measure: str) -> pd.DataFrame:

@@ -8,10 +8,12 @@ from typing import Any
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from isomap.errors import InputError, listed
 from isomap.export.captions import caption, credit_line
 from isomap.export.content import MapContent
 from isomap.export.pictures.drawing import draw_graticule, draw_map
 from isomap.export.pictures.figures import figure_bytes, new_figure
+from isomap.export.pictures.layer import LayerPicture
 from isomap.export.pictures.legend import Legend
 from isomap.export.pictures.lettering import lettering_for, warn_of_missing_letters, width_of
 from isomap.export.pictures.motion import MotionPicture
@@ -19,6 +21,7 @@ from isomap.export.pictures.scene import Scene
 from isomap.export.templating import printable
 from isomap.export.writing import write_bytes
 from isomap.libraries import library_lock
+from isomap.relations.measures import UNITS
 
 # Inches.
 _WIDEST_MAP = 9
@@ -60,7 +63,13 @@ def write_pictures(scene: Scene, folder: Path, kinds: Sequence[str]) -> None:
 def plot(result: MapContent, axes: Axes | None, measure: str) -> Axes:
     """On the user's axes, or those of a new pyplot figure, with the legend beside them."""
     scene = Scene.of(result)
-    picture, title = _picture_of(scene, measure), printable(result.title)
+    # A layer of classes, such as the number of the strongest earthquake, has no bands.
+    layers = [str(name) for name, layer in result.field.items() if "flag_values" not in layer.attrs]
+    if measure not in layers:
+        hint = "; --spectral adds spectral accelerations" if measure in UNITS else ""
+        raise InputError(f"this map has no {measure!r} to draw. It has {listed(layers)}{hint}.")
+    picture = _picture_of(scene, measure) if measure in ("intensity", *UNITS) else LayerPicture(scene, measure)
+    title = printable(result.title)
     place: dict[str, Any] = {"loc": "upper left", "bbox_to_anchor": (1.01, 1), "alignment": "left", "frameon": False}
     # The user's own settings apply here, and not those with which another thread is saving a picture.
     with library_lock:
