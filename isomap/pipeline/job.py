@@ -45,6 +45,8 @@ class Job:
     # For one event of a table: the table, and a checksum of that event's rows, which stands in for the file's.
     own_rows: dict[str, str] = field(default_factory=dict)
     version: str = __version__
+    # The folder of the pipeline's file.
+    home: Path | None = None
 
     @property
     def name(self) -> str:
@@ -86,4 +88,6 @@ class Job:
         with collect_warnings(), serial_blas():
             result = run_job(self.settings)
             result.provenance.planned_as(self.inputs, self.stamp)
-            return list(result.save(self.folder)["warnings"])
+            result.provenance.home = self.home
+            result.save(self.folder)
+            return list(result.warnings)

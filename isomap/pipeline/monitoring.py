@@ -2,9 +2,10 @@
 
 import json
 import logging
+import re
 from collections import Counter
 from collections.abc import Mapping, Sequence
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from datetime import UTC, datetime
 from pathlib import Path
 from typing import Any
@@ -13,11 +14,13 @@ from isomap.export.catalogue import Event, catalogue_files
 from isomap.export.overview import OVERVIEW_FILE
 from isomap.job.output.folder import write_file
 from isomap.job.output.record import read_record
+from isomap.job.output.relative_paths import with_relative_paths
 from isomap.pipeline.job import Outcome
 from isomap.pipeline.pipeline_file import Pipeline
 from isomap.version import __version__
 
 SUMMARY = "summary.json"
+_FOLDER_IN_A_TRACEBACK = re.compile(r'(?<=  File ")[^"\n]*[/\\]')
 log = logging.getLogger("isomap")
 
 
@@ -55,6 +58,12 @@ def summary_of(
     }
 
 
+def for_publication(summary: dict[str, Any], pipeline: Pipeline) -> dict[str, Any]:
+    """With paths from the pipeline's file, and with the files of a traceback by their bare names."""
+    jobs = [job | {"traceback": _FOLDER_IN_A_TRACEBACK.sub("", job["traceback"])} for job in summary["jobs"]]
+    return dict(with_relative_paths(summary | {"jobs": jobs}, pipeline.path.parent, pipeline.folders))
+
+
 def seconds_wasted(output: Path) -> dict[str, float]:
     """How long each job that failed in the last run took to fail."""
     try:
@@ -65,6 +74,8 @@ def seconds_wasted(output: Path) -> dict[str, float]:
 
 
 def write_catalogue(pipeline: Pipeline, outcomes: Sequence[Outcome]) -> None:
+    reasons = with_relative_paths([each.reason for each in outcomes], pipeline.path.parent, pipeline.folders)
+    outcomes = [replace(each, reason=reason) for each, reason in zip(outcomes, reasons, strict=True)]
     last_overview = path.read_bytes() if (path := pipeline.output / OVERVIEW_FILE).is_file() else b""
     records = {folder.name: read_record(folder) or {} for folder in sorted(pipeline.output.iterdir())}
     histories = {name: list(record["outputs"]) for name, record in records.items() if "history" in record}

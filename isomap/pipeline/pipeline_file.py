@@ -1,6 +1,7 @@
 """Read and check a pipeline's TOML file, before any work starts."""
 
 import os
+import re
 import tomllib
 from dataclasses import dataclass
 from pathlib import Path
@@ -59,6 +60,14 @@ class Pipeline:
     output: Path
     entries: list[Entry]
     fetches: list[Fetch]
+
+    @property
+    def folders(self) -> set[Path]:
+        """Those that it names. Of a pattern, that is the part before the first wildcard."""
+        patterns = [path for entry in self.entries for paths in entry.settings.files().values() for path in paths]
+        patterns += [entry.expansion.events for entry in self.entries if entry.expansion.events]
+        inputs = {(self.path.parent / expanded(re.sub(r"[*?[].*", "*", pattern))).parent for pattern in patterns}
+        return {self.output, *(fetch.output for fetch in self.fetches), *inputs}
 
 
 def read_pipeline(path: Path) -> Pipeline:

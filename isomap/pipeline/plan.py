@@ -123,7 +123,12 @@ class Planner:
 
     def _job(self, name: str, settings: DrawnSettings) -> Job:
         settings = settings.with_paths(self._absolute).model_copy(update={"title": settings.title or name})
-        return Job(self._pipeline.output / folder_name(name), settings, input_checksums(settings))
+        return Job(
+            self._pipeline.output / folder_name(name),
+            settings,
+            input_checksums(settings),
+            home=self._pipeline.path.parent,
+        )
 
     def _recall(self, path: str, how: object, read: Callable[[], Any]) -> Any:
         """The answer of `read`, which is called only for content that it has not seen."""
@@ -187,11 +192,11 @@ class Planner:
         settings = settings.model_copy(update={"sites": [path]})
         # Checksums are taken before the table is read, so a change in between is seen when the job ends.
         whole = self._job(prefix or stem_of(Path(path)), settings)
-        if fetched:  # its place and date make a better title than its identifier
+        is_table = not Path(path).is_dir() or is_geodatabase(Path(path))
+        if not is_table:  # an event's place and date make a better title than its folder's name
             whole = replace(whole, settings=whole.settings.model_copy(update={"title": settings.title}))
         if os.path.realpath(path) == str(whole.folder):
             raise InputError(f"{path} would be both the input and the output. Choose another output, or give a name.")
-        is_table = not Path(path).is_dir() or is_geodatabase(Path(path))
         events = self._recall(path, settings.read_options(), partial(_site_events, path, settings)) if is_table else {}
         if not events or (settings.event is not None and settings.event not in events):
             yield whole
@@ -200,7 +205,7 @@ class Planner:
             name = prefix if prefix and settings.event else _joined(prefix, event)
             own = whole.settings.model_copy(update={"event": event, "title": settings.title or name})
             parts = dict.fromkeys(map(str, with_companions(Path(path))), events[event])
-            yield Job(self._pipeline.output / folder_name(name), own, whole.inputs, parts)
+            yield replace(whole, folder=self._pipeline.output / folder_name(name), settings=own, own_rows=parts)
 
     def _scenarios(self, settings: JobSettings, expansion: Expansion) -> Iterator[Job | Outcome]:
         if expansion.events is None:

@@ -55,7 +55,8 @@ def run_pipeline(
         offline: Fetch nothing, and map what is there. A dry run never fetches.
 
     Returns:
-        The summary, which is also written as summary.json. A failed job raises nothing: see `summary["ok"]`.
+        The summary. A failed job raises nothing: see `summary["ok"]`. It is also written as summary.json, where its
+        paths are relative to the pipeline's file.
 
     >>> run_pipeline("pipelines/incoming.toml", dry_run=True)["ok"]
     True
@@ -191,7 +192,8 @@ class _Run:
 
     def publish(self) -> dict[str, Any]:
         output, summary = self._pipeline.output, self.summary()
-        monitoring.write_changed(output, {monitoring.SUMMARY: json.dumps(summary, indent=1).encode()})
+        published = json.dumps(monitoring.for_publication(summary, self._pipeline), indent=1)
+        monitoring.write_changed(output, {monitoring.SUMMARY: published.encode()})
         clear_leftovers(output, is_alone=True)
         if self._planner is not None:  # otherwise the run ended before it knew its jobs
             monitoring.write_changed(output, {MEMORY: json.dumps(self._planner.memory).encode()})

@@ -111,6 +111,8 @@ class Provenance:
         # Taken now, because a program may change its working folder before it saves.
         self.absolute_paths = [Path(path).absolute() for path in self.checksums]
         self.warnings: list[str] = []
+        # For a pipeline's job: the folder of the pipeline's file, from which the record gives its paths.
+        self.home: Path | None = None
         homes = dict.fromkeys(Path(path).parent for path in self.checksums)
         fetched = {home: record for home in homes if (record := read_fetch_record(home))}
         # The agencies whose files the job reads.

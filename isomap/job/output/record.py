@@ -1,13 +1,14 @@
 """run.json: what made a folder, and what is in it."""
 
 import json
-from functools import cache
+from functools import cache, partial
 from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
 from isomap.export.writing import write_bytes
 from isomap.job.output.provenance import Provenance, file_checksum
+from isomap.job.output.relative_paths import relative_path, with_relative_paths
 from isomap.version import __version__
 
 FORMAT_VERSION = 1
@@ -16,7 +17,10 @@ _LIBRARIES = ("numpy", "scipy", "numba", "pandas", "geopandas", "shapely", "pypr
 
 
 def write_record(folder: Path, provenance: Provenance, results: dict[str, Any]) -> dict[str, Any]:
-    settings = provenance.settings
+    settings, home = provenance.settings, provenance.home
+    if home:
+        # Before the command is made, which quotes them.
+        settings = settings.with_paths(partial(relative_path, home=home))
     record = {
         "format_version": FORMAT_VERSION,
         "kind": settings.kind,
@@ -30,6 +34,8 @@ def write_record(folder: Path, provenance: Provenance, results: dict[str, Any]) 
         "stamp": provenance.stamp,
         "outputs": {path.name: file_checksum(path) for path in sorted(folder.iterdir())},
     }
+    if home:
+        record = with_relative_paths(record, home, {Path(path).parent for path in provenance.checksums})
     write_bytes(folder / RECORD, json.dumps(record, indent=1, allow_nan=False).encode() + b"\n")
     return record
 
