@@ -16,6 +16,15 @@ from isomap.ingest.sources.bulletins import read_quakeml_event
 _QUERY = "/services/macroseismic/query"
 _PAGE = 100
 _INTENSITIES = "macroseismic.xml"
+# ShakeMap's attributes, and the facts that fill them.
+_IN_EVENT_XML = {
+    "lon": "lon",
+    "lat": "lat",
+    "depth": "depth_km",
+    "mag": "magnitude",
+    "time": "time",
+    "locstring": "name",
+}
 
 
 class _Archive(Agency):
@@ -37,10 +46,9 @@ class _Archive(Agency):
                 raise Absent("its reply does not hold the event")
             listed = events.get(identifier) or next(iter(events.values()))
             with collect_warnings() as of_the_origin:
-                facts = read_quakeml_event(root, listed.id)
-            origin = {"lon": facts.lon, "lat": facts.lat, "depth": facts.depth_km, "mag": facts.magnitude}
-            origin_and_name = {**origin, "time": facts.time, "locstring": facts.name}
-            if facts.epicentre is None and not any(root.find("mdp")):
+                said = read_quakeml_event(root, listed.id)
+            origin = {attribute: said.facts.get(fact) for attribute, fact in _IN_EVENT_XML.items()}
+            if said.epicentre is None and not any(root.find("mdp")):
                 raise Absent("the event has neither an epicentre nor intensities")
             file = File.from_service(body, url, listing=checksum(_text(root).encode()))
 
@@ -53,7 +61,7 @@ class _Archive(Agency):
                 )
 
             references = [each.text for each in root.find("bibliographiccitation")]
-            return Event(listed, url, origin_and_name, self.credit, references, download)
+            return Event(listed, url, origin, self.credit, references, download)
 
         url = self.service.url(_QUERY, {"eventid": identifier, "includemdps": "true", "format": "xml"})
         return self.service.get(url, parse)

@@ -27,7 +27,7 @@ LINKS = (
     Link("M0-dyne-cm", "M0", 1.0, 7.0, "1 N m = 1e7 dyne cm"),
 )
 _SCALES = {name: name for link in LINKS for name in link[:2]} | {"moment": "M0", "M0-Nm": "M0"}
-_SATURATION = {"ML": 6.0, "mb": 6.0, "Ms": 8.0}
+SATURATION = {"ML": 6.0, "mb": 6.0, "Ms": 8.0}
 
 
 def convert_magnitude(value: float, from_type: str, to_type: str) -> float:
@@ -83,7 +83,7 @@ def _routes(source: str, target: str, value: float) -> list[tuple[dict[str, floa
 def _faults(values: dict[str, float], links: list[Link]) -> list[str]:
     problems = [
         f"{name} saturates near {limit:g}, so {name} {values[name]:.1f} says little about the earthquake's size."
-        for name, limit in _SATURATION.items()
+        for name, limit in SATURATION.items()
         if values.get(name, 0) > limit
     ]
     if any(link[:2] == ("Mw", "Ms") for link in links) and values["Ms"] < 6:

@@ -1,6 +1,7 @@
 """What one file says of an earthquake, under whichever names its format uses."""
 
 import math
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 from enum import IntEnum
@@ -11,6 +12,7 @@ from isomap.geo.origin import Rupture
 from isomap.ingest.cells import as_text, number, tidy, words
 from isomap.ingest.coordinates import read_degrees
 from isomap.ingest.site_table.names import hemisphere_in, role_of
+from isomap.ingest.sources.magnitudes import Magnitude, chosen_magnitude
 from isomap.ingest.sources.times import origin_time
 
 # For each fact, its names without case or punctuation, the surest first.
@@ -19,6 +21,7 @@ NAMES = {
     "lat": "lat latitude latdef",
     "depth": "depth depthkm dep depdef profondita profondeur profundidad tiefe βαθοσ h z",
     "mag": "magnitude mag mw mww mwdef magnitudo magnitud μεγεθοσ m",
+    "magtype": "magtype magnitudetype",
     "rake": "rake",
     "mech": "mech mechanism srcmech type",
     "setting": "setting zone tectonicregion tectonicregiontype trt",
@@ -62,6 +65,7 @@ _QUALIFIERS = frozenset(
         "meters",
     ]
 )
+_TYPED_MAGNITUDE = re.compile(r"(?:magnitude|mag)?(mw[wcbrp]?|ms|mb|ml|md)(?:def|magnitude|mag)?")
 _METRES = frozenset(["m", "metres", "meters"])
 # A hypocentre may lie this far above sea level, in km. A more negative depth is a height.
 _HIGHEST_KM = 5
@@ -83,19 +87,12 @@ class Rank(IntEnum):
 
 
 @dataclass(frozen=True)
-class SourceFacts:
-    """The fields are those of an `Origin`, but any may be missing."""
+class Statement:
+    """What one file says."""
 
     rank: Rank
-    lon: float | None = None
-    lat: float | None = None
-    depth_km: float | None = None
-    magnitude: float | None = None
-    rupture: Rupture | None = None
-    rake: float | None = None
-    setting: str | None = None
-    name: str | None = None
-    time: str | None = None
+    # By the names of the fields of an `Origin`, and only those that the file gives.
+    facts: Mapping[str, Any]
 
     @classmethod
     def of(cls, rank: Rank, written: Mapping[str, Any], rupture: Rupture | None = None) -> Self:
@@ -104,24 +101,27 @@ class SourceFacts:
         headings = {
             fact: next((keys[name] for name in names.split() if name in keys), "") for fact, names in NAMES.items()
         }
-        facts = {fact: values.get(heading) if heading else None for fact, heading in headings.items()}
-        lon, lat = (_coordinate(facts[axis], axis, headings[axis]) for axis in ("lon", "lat"))
-        return cls(
-            rank,
-            lon,
-            lat,
-            _depth_km(facts["depth"], headings["depth"]),
-            _optional(facts["mag"], "magnitude"),
-            rupture,
-            _rake(_optional(facts["rake"], "rake"), tidy(facts["mech"]).upper()),
-            next((name for word, name in _SETTING_WORDS.items() if word in tidy(facts["setting"]).lower()), None),
-            as_text(facts["name"]).strip() or None,
-            time.iso if (time := origin_time(facts, tidy(values.get("id")))) else None,
-        )
+        cells = {fact: values.get(heading) if heading else None for fact, heading in headings.items()}
+        time = origin_time(cells, tidy(values.get("id")))
+        facts = {
+            **{axis: _coordinate(cells[axis], axis, headings[axis]) for axis in ("lon", "lat")},
+            "depth_km": _depth_km(cells["depth"], headings["depth"]),
+            "magnitude": _magnitude(values, tidy(cells["magtype"])),
+            "rupture": rupture,
+            "rake": _rake(_optional(cells["rake"], "rake"), tidy(cells["mech"]).upper()),
+            "setting": _setting(tidy(cells["setting"]).lower()),
+            "name": as_text(cells["name"]).strip() or None,
+            "time": time.iso if time else None,
+        }
+        return cls(rank, {name: value for name, value in facts.items() if value is not None})
 
     @property
     def epicentre(self) -> tuple[float, float] | None:
-        return None if self.lon is None or self.lat is None else (self.lon, self.lat)
+        return (self.facts["lon"], self.facts["lat"]) if self.facts.keys() >= {"lon", "lat"} else None
+
+    @property
+    def rupture(self) -> Rupture | None:
+        return self.facts.get("rupture")
 
     def located(self) -> Self:
         """Itself, for a kind of file that must give the epicentre."""
@@ -145,6 +145,31 @@ def plain_name(heading: str) -> str:
     if essential in f"{NAMES['depth']} {NAMES['mag']}".split():
         return essential
     return "mw" if not essential and "mw" in words(heading) else joined
+
+
+def magnitude_type_in(heading: str) -> str | None:
+    """Empty for a magnitude of no stated type, and None for a heading that is no magnitude's.
+
+    >>> [magnitude_type_in(each) for each in ("Magnitude (Ms)", "MwDef", "moment_magnitude", "mag", "mag_error")]
+    ['Ms', 'Mw', 'Mw', '', None]
+    """
+    if typed := _TYPED_MAGNITUDE.fullmatch("".join(words(heading))):
+        return {"mb": "mb", "ml": "ML"}.get(typed[1], typed[1].capitalize())
+    if plain_name(heading) not in NAMES["mag"].split():
+        return None
+    return "Mw" if {"mw", "moment"}.intersection(words(heading)) else ""
+
+
+def _magnitude(values: Mapping[str, Any], stated_type: str) -> float | None:
+    types = {heading: kind for heading in values if (kind := magnitude_type_in(heading)) is not None}
+    # Beside any other, a bare M may be the month or the minute.
+    types = {heading: kind for heading, kind in types.items() if plain_name(heading) != "m"} or types
+    written = [Magnitude(number(values[heading]), kind or stated_type) for heading, kind in types.items()]
+    # Catalogues write 0 or -9 under a type that was not measured.
+    if possible := [each for each in written if 1 <= each.value <= 10]:
+        return chosen_magnitude(possible)
+    # An impossible one is refused later, by its value.
+    return _optional(values[min(types)], "magnitude") if types else None
 
 
 def _coordinate(cell: object, axis: str, heading: str) -> float | None:
@@ -173,6 +198,10 @@ def _optional(cell: object, noun: str) -> float | None:
     if cell is not None:
         warn(f"The source's {noun}, {as_text(cell)!r}, is not a number and was left out.")
     return None
+
+
+def _setting(written: str) -> str | None:
+    return next((name for word, name in _SETTING_WORDS.items() if word in written), None)
 
 
 def _rake(rake: float | None, mechanism: str) -> float | None:

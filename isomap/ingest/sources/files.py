@@ -13,8 +13,15 @@ from isomap.ingest.formats import is_json, is_xml, read_bytes, text_in
 from isomap.ingest.formats.geojson import parse_json
 from isomap.ingest.formats.xml_tree import Element, parse_xml
 from isomap.ingest.site_table.names import role_of
-from isomap.ingest.sources.bulletins import read_catalogue, read_cfti_event, read_epicentres, read_quakeml_event
-from isomap.ingest.sources.facts import NAMES, Rank, SourceFacts, plain_name
+from isomap.ingest.sources.bulletins import (
+    TRACE_ALONE,
+    chosen_event,
+    read_catalogue,
+    read_cfti_event,
+    read_epicentres,
+    read_quakeml_event,
+)
+from isomap.ingest.sources.facts import NAMES, Rank, Statement, magnitude_type_in, plain_name
 from isomap.ingest.sources.openquake import read_nrml
 from isomap.ingest.sources.rings import rings_in_text, rupture_from_rings, vertex_in
 
@@ -27,25 +34,25 @@ _XML_OF_A_SOURCE = re.compile(r"<(\w+:)?(earthquake|quakeml|nrml|shakemap_grid)[
 _GRID_EVENT = re.compile(r"<shakemap_grid\b.*?(<event\s[^>]*?)/?>", re.DOTALL)
 
 
-def read_statement(path: Path, event: str | None) -> SourceFacts:
+def read_statement(path: Path, event: str | None) -> Statement:
     text = text_in(read_bytes(path)) or ""
     if is_xml(text):
         if grid := _GRID_EVENT.search(text):
-            return SourceFacts.of(Rank.BY_THE_WAY, parse_xml(grid[1] + "/>").attributes).located()
+            return Statement.of(Rank.BY_THE_WAY, parse_xml(grid[1] + "/>").attributes).located()
         return _from_xml(parse_xml(text), event)
     if is_json(text):
         return _from_json(parse_json(text), event)
     lines = _content_lines(text)
     if _is_correction(path, lines):
         assignments = filter(None, map(_ASSIGNMENT.fullmatch, lines))
-        return SourceFacts.of(Rank.CORRECTION, {found[1]: found[2] for found in assignments})
+        return Statement.of(Rank.CORRECTION, {found[1]: found[2] for found in assignments})
     if text and not lines:
         raise InputError("it holds only comments. A fault is lines of longitude, latitude and depth in km.")
     if lines and (lines[0].startswith(">") or vertex_in(lines[0])):
-        return SourceFacts(Rank.RUPTURE, rupture=rupture_from_rings(rings_in_text(text)))
+        return Statement.of(Rank.RUPTURE, {}, rupture_from_rings(rings_in_text(text)))
     if order := _order_of_headed_fault(lines):
         rings = rings_in_text(text.replace(lines[0], "", 1))
-        return SourceFacts(Rank.RUPTURE, rupture=rupture_from_rings([np.array(ring)[:, order] for ring in rings]))
+        return Statement.of(Rank.RUPTURE, {}, rupture_from_rings([np.array(ring)[:, order] for ring in rings]))
     if len(lines) > 1 and all(_TWO_NUMBERS.fullmatch(line) for line in lines):
         raise InputError(
             "it is a trace of points with no depths. A fault needs its top and bottom edges: a closed ring of "
@@ -110,36 +117,38 @@ def _is_fault_text(path: Path, lines: list[str]) -> bool:
     return len(points) < len(lines) or (_closes(lines) and not could_be_degrees)
 
 
-def _from_xml(root: Element, event: str | None) -> SourceFacts:
+def _from_xml(root: Element, event: str | None) -> Statement:
     if root.tag == "nrml":
         return read_nrml(root)
     if root.tag == "quakeml":
         return read_quakeml_event(root, event)
     if root.tag == "quake":
         return read_cfti_event(root)
-    for earthquake in root.find("earthquake"):
+    if earthquakes := [(each.attributes.get("id", ""), each.attributes) for each in root.find("earthquake")]:
         rank = Rank.BY_THE_WAY if any(root.find("station")) else Rank.EVENT
-        return SourceFacts.of(rank, earthquake.attributes).located()
+        return Statement.of(rank, chosen_event(earthquakes, event)).located()
     raise InputError(
         f"its XML (<{root.tag}>) describes no source. Give ShakeMap's event.xml, QuakeML or an OpenQuake rupture."
     )
 
 
-def _from_json(document: Any, event: str | None) -> SourceFacts:
+def _from_json(document: Any, event: str | None) -> Statement:
     try:
         if "event_information" in document.get("input", {}):  # ShakeMap's info.json
-            return SourceFacts.of(Rank.BY_THE_WAY, document["input"]["event_information"]).located()
+            return Statement.of(Rank.BY_THE_WAY, document["input"]["event_information"]).located()
         if not (features := _features(document)):
-            return SourceFacts.of(Rank.EVENT, document).located()
+            return Statement.of(Rank.EVENT, document).located()
         metadata = document.get("metadata") or {}
         if rings := list(_rings(features)):
-            return SourceFacts.of(Rank.RUPTURE_JSON, metadata, rupture_from_rings(rings))
-        if {"mag", "magnitude"} & set(features[0].get("properties") or {}):
+            return Statement.of(Rank.RUPTURE_JSON, metadata, rupture_from_rings(rings))
+        if all(each["geometry"]["type"] in ("LineString", "MultiLineString") for each in features):
+            raise InputError(TRACE_ALONE)
+        if any(magnitude_type_in(name) is not None for each in features for name in each.get("properties") or {}):
             return read_epicentres(features, event)
         (point,) = (feature["geometry"] for feature in features)
         if point["type"] == "Point":
             position = dict(zip(("lon", "lat", "depth"), np.ravel(point["coordinates"]), strict=False))
-            return SourceFacts.of(Rank.RUPTURE_JSON, position | metadata).located()
+            return Statement.of(Rank.RUPTURE_JSON, position | metadata).located()
     except InputError:
         raise
     except (LookupError, TypeError, AttributeError, ValueError):

@@ -11,7 +11,7 @@ from isomap.geo.origin import Rupture
 from isomap.geo.plane import GEOD, length, wrap_longitude
 from isomap.ingest.cells import number
 from isomap.ingest.formats.xml_tree import Element
-from isomap.ingest.sources.facts import Rank, SourceFacts
+from isomap.ingest.sources.facts import Rank, Statement
 from isomap.ingest.sources.rings import in_km, quads_between
 
 _RUPTURES = ("singleplanerupture", "multiplanesrupture", "simplefaultrupture", "complexfaultrupture")
@@ -21,7 +21,7 @@ _EDGES = ("faulttopedge", "intermediateedge", "faultbottomedge")
 _SHARE_DECIMALS = 4
 
 
-def read_nrml(root: Element) -> SourceFacts:
+def read_nrml(root: Element) -> Statement:
     ruptures = list(root.find(*_RUPTURES))
     if len(ruptures) != 1:
         raise InputError(
@@ -40,7 +40,7 @@ def read_nrml(root: Element) -> SourceFacts:
     corners = np.concatenate(surfaces)
     hypocentre = next(rupture.find("hypocenter"), rupture).attributes
     facts = {"mag": rupture.text_of("magnitude"), "rake": rupture.text_of("rake")}
-    return SourceFacts.of(Rank.RUPTURE, hypocentre | facts, Rupture(corners))
+    return Statement.of(Rank.RUPTURE, hypocentre | facts, Rupture(corners))
 
 
 def _plane(surface: Element) -> Floats:

@@ -1,10 +1,9 @@
 """What is known of the source, from all the files that describe it."""
 
+from collections import ChainMap
 from collections.abc import Sequence
-from dataclasses import fields
 from os import PathLike
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -13,9 +12,9 @@ from isomap.errors import InputError, about, warn
 from isomap.geo.origin import Origin, Rupture
 from isomap.geo.plane import GEOD
 from isomap.ingest.event_folder import event_files, is_event_folder, is_station_list
-from isomap.ingest.sources.facts import Rank, SourceFacts
+from isomap.ingest.sources.facts import Rank, Statement
 from isomap.ingest.sources.files import is_source_file, read_statement
-from isomap.ingest.sources.placement import by_epicentre, by_sites, centred_on, check_against_sites
+from isomap.ingest.sources.placement import by_epicentre, by_sites, centred_on, check_against_sites, check_depth
 
 # Two agencies' epicentres of one earthquake, or an epicentre and a centroid, lie closer than this. isomap's own figure.
 _ANOTHER_EARTHQUAKE_KM = 250
@@ -59,20 +58,21 @@ def read_source(
         return None
     _refuse_rival_events(statements)
     subject = next(iter(statements), "the epicentre")
-    facts = {field.name: _first_stated(statements, field.name) for field in fields(Origin)}
+    facts = dict(ChainMap(*(dict(said.facts) for said in statements.values())))
     if epicentre is not None:
         facts["lon"], facts["lat"] = epicentre
     label, rupture = _one_rupture(statements)
-    if facts["lon"] is not None and facts["lat"] is not None:
+    if facts.keys() >= {"lon", "lat"}:
         facts["rupture"] = rupture and by_epicentre(rupture, (facts["lon"], facts["lat"]), label)
     elif rupture is not None:
         centre = centred_on(rupture if sites is None else by_sites(rupture, sites, label))
         facts |= {"lon": centre.lon, "lat": centre.lat, "rupture": centre.rupture}
-        facts["depth_km"] = centre.depth_km if facts["depth_km"] is None else facts["depth_km"]
+        facts.setdefault("depth_km", centre.depth_km)
     else:
         raise InputError(f"{subject}: it gives no longitude and latitude for the earthquake.")
     with about(subject):
         origin = Origin(**facts)
+        check_depth(origin, label)
         if sites is not None:
             check_against_sites(origin, sites)
     return origin
@@ -89,7 +89,7 @@ def _source_files(names: Sequence[str]) -> list[str]:
     return meant or files
 
 
-def _statements(names: Sequence[str], event: str | None) -> dict[str, SourceFacts]:
+def _statements(names: Sequence[str], event: str | None) -> dict[str, Statement]:
     statements = {}
     for name in names:
         with about(name):
@@ -97,10 +97,10 @@ def _statements(names: Sequence[str], event: str | None) -> dict[str, SourceFact
     return statements
 
 
-def _in_order(given: dict[str, SourceFacts], found: dict[str, SourceFacts]) -> dict[str, SourceFacts]:
+def _in_order(given: dict[str, Statement], found: dict[str, Statement]) -> dict[str, Statement]:
     """By file, the one that counts most first. A given rupture replaces those found, and a given event the rest."""
 
-    def is_rupture(said: SourceFacts) -> bool:
+    def is_rupture(said: Statement) -> bool:
         return said.rank in (Rank.RUPTURE_JSON, Rank.RUPTURE)
 
     replaced = {is_rupture(said) for said in given.values() if said.epicentre or said.rupture}
@@ -108,11 +108,7 @@ def _in_order(given: dict[str, SourceFacts], found: dict[str, SourceFacts]) -> d
     return dict(sorted((given | kept).items(), key=lambda item: item[1].rank))
 
 
-def _first_stated(statements: dict[str, SourceFacts], fact: str) -> Any:
-    return next((value for said in statements.values() if (value := getattr(said, fact)) is not None), None)
-
-
-def _refuse_rival_events(statements: dict[str, SourceFacts]) -> None:
+def _refuse_rival_events(statements: dict[str, Statement]) -> None:
     """A fault is judged by where it lies, and a correction is meant to differ."""
     located = [
         (name, said, said.epicentre)
@@ -124,12 +120,14 @@ def _refuse_rival_events(statements: dict[str, SourceFacts]) -> None:
         apart_km = GEOD.inv(*first_epicentre, *epicentre)[2] / 1000
         if apart_km > _ANOTHER_EARTHQUAKE_KM:
             raise InputError(f"{first_name} and {name} give epicentres {apart_km:,.0f} km apart. Leave one out.")
-        differs = (epicentre, said.depth_km, said.magnitude) != (first_epicentre, first.depth_km, first.magnitude)
+        differs = any(said.facts.get(fact) != first.facts.get(fact) for fact in ("lon", "lat", "depth_km", "magnitude"))
         if differs and said.rank == first.rank == Rank.EVENT:
             raise InputError(f"{first_name} and {name} differ on the earthquake. Give only one of them as the source.")
+        if differs and said.rank == first.rank == Rank.BULLETIN:
+            warn(f"{first_name} and {name} differ on the earthquake, and the first was followed.")
 
 
-def _one_rupture(statements: dict[str, SourceFacts]) -> tuple[str, Rupture | None]:
+def _one_rupture(statements: dict[str, Statement]) -> tuple[str, Rupture | None]:
     """With its file. As in ShakeMap, rupture.json goes before a fault in text."""
     ruptures = [(name, said.rank, said.rupture) for name, said in statements.items() if said.rupture]
     if not ruptures:

@@ -53,6 +53,19 @@ def by_epicentre(rupture: Rupture, epicentre: tuple[float, float], label: str) -
     return rupture
 
 
+def check_depth(origin: Origin, label: str) -> None:
+    """The depth decides whether the earthquake is taken for one of the crust or of a slab."""
+    if origin.rupture is None or origin.depth_km is None:
+        return
+    top, bottom = (float(extreme(origin.rupture.corners[..., 2])) for extreme in (np.min, np.max))
+    gap_km, side = max((origin.depth_km - bottom, "below"), (top - origin.depth_km, "above"))
+    if gap_km > _OVER_THE_FAULT_KM:
+        warn(
+            f"{label}: the hypocentre, {origin.depth_km:g} km deep, lies {gap_km:,.0f} km {side} the fault, which "
+            f"runs from {top:.0f} to {bottom:.0f} km. Check both, since the depth decides the setting."
+        )
+
+
 def by_sites(rupture: Rupture, sites: pd.DataFrame, label: str) -> Rupture:
     """For a fault that comes with no epicentre."""
     strongest, swapped = _strongest(sites), _swapped(rupture)
