@@ -12,8 +12,7 @@ from isomap.cli.console import tell
 from isomap.errors import collect_warnings
 from isomap.job.kinds.dispatch import run_job
 from isomap.job.output.folder import check_target, expanded
-from isomap.job.output.provenance import input_files
-from isomap.job.output.sparing import spare_inputs
+from isomap.job.output.sparing import files_to_be_read, spare_inputs
 from isomap.job.settings import DrawnSettings, JobSettings, Settings
 from isomap.job.settings.base import flag_of
 from isomap.parallel import serial_blas
@@ -77,7 +76,7 @@ def saved(settings: DrawnSettings, output: Path) -> dict[str, Any]:
     """Run the job, write its folder and pass on its warnings. Return its record."""
     output = expanded(output)
     check_target(output)
-    spare_inputs(output, input_files(settings))  # saving would refuse too, but only after the work
+    spare_inputs(output, files_to_be_read(settings))  # saving would refuse too, but only after the work
     with collect_warnings() as warnings, serial_blas():
         record = run_job(settings).save(output)
     for warning in warnings:

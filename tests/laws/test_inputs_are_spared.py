@@ -88,4 +88,7 @@ def test_an_input_of_the_user_s_own_may_lie_in_the_output_folder(project, cli):
 
 
 def test_a_history_is_made_again_among_its_maps(project, cli):
-    assert [cli("history", "maps", *SMALL, "-o", "maps/history").status for _ in range(2)] == [0, 0]
+    for folders in (["maps"], ["maps/a", "maps/history"], ["maps"]):
+        assert cli("history", *folders, "--at", 22, 39, *SMALL, "-o", "maps/history").status == 0
+        if len(folders) > 1:
+            Path("maps/history/run.json").write_text("{")

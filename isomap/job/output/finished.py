@@ -16,6 +16,12 @@ def map_folders(paths: Iterable[str]) -> list[str]:
     for path in map(expanded, paths):
         inside = sorted(each for each in path.glob("[!.]*") if each.is_dir()) if not own_files(path) else []
         for folder in inside if any((each / RECORD).exists() for each in inside) else [path]:
-            if folder.name not in _OF_A_PIPELINE and "history" not in (read_record(folder) or {}):
+            if folder.name not in _OF_A_PIPELINE and not _is_history(folder):
                 folders.setdefault(folder.resolve(), folder)
     return list(map(str, folders.values()))
+
+
+def _is_history(folder: Path) -> bool:
+    """Even one whose run.json is damaged, so that it can be made again in its place."""
+    record = read_record(folder)
+    return "history" in record if record else "history.csv" in own_files(folder)

@@ -10,7 +10,11 @@ from pathlib import Path
 
 from isomap.errors import InputError
 from isomap.ingest.fetch_record import FETCH_RECORD
+from isomap.job.output.finished import map_folders
 from isomap.job.output.folder import own_files
+from isomap.job.output.provenance import input_files
+from isomap.job.settings import HistorySettings
+from isomap.job.settings.shared import FolderSettings
 
 
 def spare_inputs(target: Path, inputs: Iterable[Path]) -> None:
@@ -26,6 +30,13 @@ def spare_inputs(target: Path, inputs: Iterable[Path]) -> None:
                 f"{target / name} is an input of this job, and saving in {target} would replace it. "
                 "Choose another output folder."
             )
+
+
+def files_to_be_read(settings: FolderSettings) -> list[Path]:
+    """For refusing before the work. A history reads the maps inside a folder, and passes over an earlier history."""
+    if isinstance(settings, HistorySettings):
+        settings = settings.model_copy(update={"folders": map_folders(settings.folders)})
+    return input_files(settings)
 
 
 def _is_same(one: Path, other: Path) -> bool:
