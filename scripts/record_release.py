@@ -8,6 +8,7 @@ import dataclasses
 import inspect
 import io
 import json
+import runpy
 import shutil
 import sys
 import tempfile
@@ -18,7 +19,8 @@ import typer
 import isomap
 from isomap.cli import app, main
 
-EXAMPLE = Path(__file__).resolve().parents[1] / "data" / "lefkada_synthetic.csv"
+ROOT = Path(__file__).resolve().parents[1]
+EXAMPLE = ROOT / "data" / "lefkada_synthetic.csv"
 # Stands for the folder in which the files were made, which is nobody's business.
 STAND_IN = "/srv/project"
 PIPELINE = """format_version = 1
@@ -63,6 +65,18 @@ sites = "sites.csv"
 bootstrap = 10
 demes = 2
 """
+EVENTS = ["usgs:synthetic1", "ahead:18671200_0000_000"]
+HISTORY = [
+    "history",
+    "maps/observed",
+    "maps/what-if",
+    "--at",
+    20.7,
+    38.8,
+    "--no-pictures",
+    "--no-towns",
+    "--no-borders",
+]
 
 
 def parameters(function):
@@ -137,6 +151,35 @@ def printed_by(*arguments):
     return printed.getvalue()
 
 
+@contextlib.contextmanager
+def agencies():
+    """The tests' stand-in on loopback, with the synthetic EVENTS. It is loaded by path, to serve any release."""
+    mock = runpy.run_path(str(ROOT / "tests" / "agencies" / "service.py"))
+    rows = [
+        mock["instrument"](22.2, 39.1, "S1"),
+        mock["report"](22.1, 39, 7),
+        mock["report"](21.7, 38.8, 6, "INTENSITY"),
+    ]
+    cells = [mock["cell"](22.1, 39.01, 7.2), mock["cell"](22.4, 39.21, 5.1)]
+    fault = b"22 39 1\n22.1 39 1\n22.1 39.05 9\n22 39.05 9\n22 39 1\n"
+    with mock["Service"]() as service:
+        service.add("synthetic1")["properties"] |= {"time": 1_600_000_000_000, "place": "A synthetic earthquake"}
+        shakemap = {"download/stationlist.json": mock["collection"](*rows), "download/synthetic_fault.txt": fault}
+        service.publish("synthetic1", "shakemap", shakemap)
+        service.publish("synthetic1", "dyfi", {"dyfi_geo_1km.geojson": mock["collection"](*cells)})
+        service.archive = [("18671200_0000_000", "1867-12-01T00:00:00", "8")]
+        yield service
+
+
+def store_events_and_history(folder):
+    """The history is of the maps that are already there."""
+    with contextlib.chdir(folder), agencies() as service:
+        printed_by("fetch", *EVENTS, "--service", service.address, "-o", "events")
+        printed_by(*HISTORY, "-o", "history")
+    for path in folder.glob("events/*/fetch.json"):
+        path.write_text(path.read_text().replace(service.address, "http://127.0.0.1:8000"))
+
+
 def store(folder):
     shutil.copy(EXAMPLE, folder / "sites.csv")
     rows = [f"{folder / 'sites.csv'},20.58,38.76,10,{magnitude},18,75,175" for magnitude in (6.2, 6.4, 6.6)]
@@ -146,6 +189,7 @@ def store(folder):
     printed_by("locate", folder / "sites.csv", "--no-pictures", "-o", folder / "located")
     (folder / "pipeline.toml").write_text(PIPELINE)
     assert isomap.run_pipeline(folder / "pipeline.toml", workers=1)["ok"]
+    store_events_and_history(folder)
     for path in folder.rglob("*.json"):
         path.write_text(path.read_text().replace(str(folder), STAND_IN))
 

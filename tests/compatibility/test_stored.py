@@ -4,14 +4,16 @@ import json
 import shutil
 from pathlib import Path
 
+import pandas as pd
 import pytest
 
 import isomap
-from scripts.record_release import STAND_IN
+from scripts.record_release import EVENTS, HISTORY, STAND_IN, agencies
 from tests.support import contents
 
 RELEASES = sorted((Path(__file__).parent / "releases").iterdir())
 WITH_A_LOCATION = [release for release in RELEASES if (release / "stored/located").exists()]
+WITH_EVENTS_AND_A_HISTORY = [release for release in RELEASES if (release / "stored/history").exists()]
 
 
 @pytest.fixture(params=RELEASES, ids=lambda release: release.name)
@@ -88,3 +90,36 @@ def test_a_stored_location_serves_as_a_source_and_is_taken_over_with_no_file_or_
     assert set(contents(folder)) == files | {"notes.txt"}
     for name, stored in before.items():
         assert keys(stored) - keys(load(folder / name)) == set(), name
+
+
+@pytest.mark.parametrize("project", WITH_EVENTS_AND_A_HISTORY, ids=lambda release: release.name, indirect=True)
+def test_stored_events_are_read_and_are_fetched_again_with_nothing_changed(project, cli):
+    usgs, ahead = folders = [project / "events" / event.partition(":")[2] for event in EVENTS]
+    sites, origin = isomap.read_sites(usgs), isomap.read_origin(usgs)
+    assert sorted(sites.intensity.dropna()) == [5.1, 6, 7.2] and list(sites.pga_g.dropna()) == [0.05]
+    assert (origin.magnitude, origin.time) == (6, "2020-09-13T12:26:40Z") and origin.rupture is not None
+    assert list(isomap.read_sites(ahead).intensity) == [8] and isomap.read_origin(ahead).time == "1867-12"
+    before = [contents(folder) for folder in folders]
+    with agencies() as service:
+        finished = cli("fetch", *EVENTS, "--service", service.address, "-o", project / "events")
+        assert finished.out.count(": unchanged") == 2 and "warning" not in finished.err and service.downloads() == []
+        assert [contents(folder) for folder in folders] == before
+        service.events["synthetic1"]["properties"] |= {"mag": 6.1, "products": {}}
+        assert "revised" in cli("fetch", EVENTS[0], "--service", service.address, "-o", project / "events").out
+    assert {name for name, content in before[0].items() if contents(usgs)[name] != content} == {
+        "event.xml",
+        "fetch.json",
+    }
+
+
+@pytest.mark.parametrize("project", WITH_EVENTS_AND_A_HISTORY, ids=lambda release: release.name, indirect=True)
+def test_a_stored_history_is_known_for_one_and_is_taken_over_with_no_file_key_or_row_lost(project, cli, monkeypatch):
+    monkeypatch.chdir(project)
+    folder = project / "history"
+    files, record, rows = set(contents(folder)), load(folder / "run.json"), pd.read_csv(folder / "history.csv")
+    (folder / "notes.txt").write_text("mine")
+    # Among the folders to read, it is passed over.
+    assert cli(*HISTORY, folder, "-o", folder).status == 0
+    assert set(contents(folder)) >= files | {"notes.txt"} and keys(record) - keys(load(folder / "run.json")) == set()
+    assert load(folder / "run.json")["history"] == record["history"]
+    pd.testing.assert_frame_equal(pd.read_csv(folder / "history.csv")[rows.columns], rows)
