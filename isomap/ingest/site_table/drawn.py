@@ -124,7 +124,7 @@ def _points_on(shapes: Shapes, degrees: Floats) -> Floats:
     for row in np.unique(covered[is_hidden]):
         near = tree.query(shapes[row])
         higher = near[is_polygon[near] & (degrees[near] > degrees[row])]
-        if not (bare := shapes[row].difference(shapely.union_all(shapes[higher]))).is_empty:
+        if not (bare := shapely.difference(shapes[row], shapely.union_all(shapes[higher]))).is_empty:
             points[row] = bare.point_on_surface()
     return _coordinates(points)
 
