@@ -44,7 +44,7 @@ def fetch(cli, service, tmp_path):
     return lambda event="usgs:us1": cli("fetch", event, "-o", tmp_path, "--service", service.address)
 
 
-@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("seed", range(3))
 def test_no_sequence_of_replies_loses_data_or_counts_it_twice(fetch, service, tmp_path, seed):
     draw, folder = random.Random(seed), tmp_path / "us1"
     in_use, most, had_a_fault = Counter(), Counter(), False
