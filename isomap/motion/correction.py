@@ -83,7 +83,7 @@ class Correction:
     def parameters(self) -> dict[str, float]:
         """In log10 and km. A share is that of the prior's own term that the recordings bear out."""
         return {
-            "level": float(self._coefficients[LEVEL] * self._recordings.basis[0, LEVEL]),
+            "level": float(self._coefficients[LEVEL] * self._recordings.basis[:, LEVEL].mean()),
             "decay_per_decade": float(self._coefficients[SPREADING] * TERM_STDS[SPREADING]),
             "ground_share": self.share_of(GROUND),
             "reports_share": self.share_of(REPORTS),

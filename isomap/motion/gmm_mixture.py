@@ -16,7 +16,7 @@ from isomap.relations.motion_models.interface import ROCK_VS30, VS30_RANGE, Grou
 from isomap.relations.setting import Setting
 
 _LN10 = np.log(10)
-# Where the deviations are read.
+# Where the deviation within an earthquake is read.
 _NEAR_KM = 5.0
 # Where the ground answers linearly.
 _FAR_KM = 200.0
@@ -36,13 +36,15 @@ class GmmPrediction(NamedTuple):
     # Columns whose sum of squares is the variance that the unknown source adds.
     departures: Floats
     distance_km: Floats
+    # The deviation between earthquakes.
+    tau: Floats
 
 
-class Deviations(NamedTuple):
-    """Between earthquakes, and within one."""
+class _Deviations(NamedTuple):
+    """Between earthquakes and within one, at each of the radii."""
 
-    tau: float
-    phi: float
+    tau: Floats
+    phi: Floats
 
 
 def lognormal(measure: str, setting: Setting, sources: Sources, distance_km: Value, vs30: Value) -> Lognormal:
@@ -110,9 +112,13 @@ class GmmMixture:
             "settings": self.setting_shares,
         }
 
-    def scatter(self, measure: str) -> Deviations:
-        """Near the source, and on usual ground."""
-        return self._deviations[measure]
+    def phi(self, measure: str) -> float:
+        """The deviation within an earthquake, near the source and on usual ground."""
+        return float(np.interp(_NEAR_KM, _RADII_KM, self._deviations[measure].phi))
+
+    def tau(self, measure: str, distance_km: Floats) -> Floats:
+        """The deviation between earthquakes. Where models are averaged, it holds their disagreement at each distance."""
+        return np.interp(distance_km, _RADII_KM, self._deviations[measure].tau)
 
     def ground_slope(self, measure: str) -> float:
         """The change in log10 of a weak motion for each unit of ln Vs30."""
@@ -128,7 +134,8 @@ class GmmMixture:
         for measure, (median, departures) in on_rock.items():
             usual = self.amplification(measure, distance, USUAL_VS30)
             own = usual if np.all(vs30 == USUAL_VS30) else self.amplification(measure, distance, vs30)
-            expected[measure] = GmmPrediction(median + usual, own - usual, departures, distance)
+            tau = self.tau(measure, distance)
+            expected[measure] = GmmPrediction(median + usual, own - usual, departures, distance, tau)
         return expected
 
     def amplification(self, measure: str, distance_km: Floats, vs30: Value) -> Floats:
@@ -175,11 +182,12 @@ class GmmMixture:
         return dict(sorted(nearest, key=lambda pair: -abs(pair[1].magnitude.item() - mean)))
 
     @cached_property
-    def _deviations(self) -> dict[str, Deviations]:
+    def _deviations(self) -> dict[str, _Deviations]:
         deviations = {}
         for measure in MEASURES:
-            found = [lognormal(measure, setting, one, _NEAR_KM, USUAL_VS30) for setting, one in self._typical.items()]
-            shares = [self.setting_shares[setting] for setting in self._typical]
-            tau, phi = np.dot(shares, [(np.mean(one.tau), np.mean(one.phi)) for one in found]) / _LN10
-            deviations[measure] = Deviations(float(tau), float(phi))
+            total = np.zeros((2, len(_RADII_KM)))
+            for setting, one in self._typical.items():
+                found = lognormal(measure, setting, one, np.maximum(_RADII_KM, _NEAR_KM), USUAL_VS30)
+                total += self.setting_shares[setting] * np.vstack(np.broadcast_arrays(*found)[1:])
+            deviations[measure] = _Deviations(*total / _LN10)
         return deviations

@@ -57,13 +57,13 @@ class MeasureModel:
             extra_noise=stands_in * _STAND_IN_STD**2 + prior_mean.ground_variance(measure, places.vs30[rows]),
             at_full_scale=np.concatenate(at_full_scale),
         )
-        correction = Correction(recordings, prior_mean.gmms.scatter(measure).phi)
+        correction = Correction(recordings, prior_mean.gmms.phi(measure))
         return cls(measure, prior_mean, correction, recorded_by)
 
     def at(self, places: Places, trend: Trend) -> tuple[Floats, Floats]:
         """log10 of the motion, and the standard deviation of a new recording."""
         if self.correction is None:
-            scatter = Scatter(self.prior_mean.gmms.scatter(self.measure).phi)
+            scatter = Scatter(self.prior_mean.gmms.phi(self.measure))
             variance: Floats = (
                 (trend.basis**2).sum(axis=1) + scatter.variance(places.points) + scatter.noise(places.points)
             )

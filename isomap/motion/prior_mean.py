@@ -121,7 +121,7 @@ class Trend(NamedTuple):
     distance_km: Floats
 
 
-def path_terms(points: Floats, distance_km: Floats, tau: float) -> Floats:
+def path_terms(points: Floats, distance_km: Floats, tau: Floats) -> Floats:
     """The level, the decay and the lobes. The epicentre is the plane's origin."""
     distance = np.hypot(distance_km, _NEAR_KM)
     log_distance = np.log10(distance)
@@ -131,7 +131,7 @@ def path_terms(points: Floats, distance_km: Floats, tau: float) -> Floats:
     lobes = np.array([cosine, sine, cosine**2 - sine**2, 2 * cosine * sine])
     return np.vstack(
         [
-            np.full(len(points), np.hypot(tau, _REGION_STD)),
+            np.hypot(tau, _REGION_STD),
             _SPREADING_STD * (log_distance - np.log10(_PIVOT_KM)),
             _ABSORPTION_STD * absorbed_km,
             _BEND_STD * bends,
@@ -140,13 +140,13 @@ def path_terms(points: Floats, distance_km: Floats, tau: float) -> Floats:
     ).T
 
 
-def trend_at(points: Floats, expected: GmmPrediction, tau: float, reported: WeightedDifference | None) -> Trend:
+def trend_at(points: Floats, expected: GmmPrediction, reported: WeightedDifference | None) -> Trend:
     difference, weight = reported or WeightedDifference(*np.zeros((2, len(points))))
     mean = expected.on_usual_ground + expected.site_term + weight * difference
     shares = [_GROUND_STD * expected.site_term, _REPORTS_STD * weight * difference]
     # The reports have already put right their share of the source's error.
     sources = expected.departures * np.sqrt(1 - weight)[:, None]
-    basis = np.column_stack([*shares, path_terms(points, expected.distance_km, tau), sources])
+    basis = np.column_stack([*shares, path_terms(points, expected.distance_km, expected.tau), sources])
     return Trend(mean, basis, weight, expected.distance_km)
 
 
@@ -180,7 +180,7 @@ class PriorMean:
         trends = {}
         for measure, like in converted_as.items():
             difference = self.reports.difference(like, expected[like], places.intensity) if places.intensity else None
-            trends[measure] = trend_at(places.points, expected[measure], self.gmms.scatter(measure).tau, difference)
+            trends[measure] = trend_at(places.points, expected[measure], difference)
         return trends
 
     def ground_variance(self, measure: str, vs30: Floats) -> Floats:

@@ -115,8 +115,8 @@ class _Likelihood:
             recorded = np.flatnonzero(np.isfinite(stations.log_motion[measure]))
             if not len(recorded):
                 continue
-            points, (tau, phi) = self._points[recorded], gmms.scatter(measure)
-            basis, scatter = path_terms(points, distance[recorded], tau), Scatter(phi)
+            points, tau = self._points[recorded], gmms.tau(measure, distance[recorded])
+            basis, scatter = path_terms(points, distance[recorded], tau), Scatter(gmms.phi(measure))
             covariance = scatter.between(points, points) + np.diag(scatter.noise(points)) + basis @ basis.T
             on_rock = (stations.log_motion[measure] - gmms.amplification(measure, distance, vs30))[recorded]
             self._parts[measure] = recorded, on_rock, np.linalg.cholesky(covariance)

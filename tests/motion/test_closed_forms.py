@@ -124,3 +124,18 @@ def test_an_ensemble_s_motion_lies_between_its_ends_and_is_less_sure(fault):
         for magnitude in (5.5, (5.5, 7), 7)
     )
     assert 1.5 * low["pgv"] < both["pgv"] < high["pgv"] / 1.5 and both["pgv_std"] > 1.1 * high["pgv_std"]
+
+
+@pytest.mark.parametrize(("setting", "depth"), [("slab", 60), ("slab", 100), ("slab", 180), ("interface", 30)])
+def test_averaged_models_disagree_by_what_they_do_at_that_distance(setting, depth):
+    """An equal mixture has the mean of the two variances, and the square of half the gap between the medians."""
+    source, east = isomap.Origin(22, 39, depth, 7, setting=setting), np.array([0, 100, 300])
+    both, *alone = (
+        isomap.make_scenario(source=source, motion_model=name, resolution=60, towns=False).model.predict_motion(
+            *lonlat(east, 0 * east)
+        )
+        for name in ("auto", "bc-hydro", "kuehn2020")
+    )
+    variance = np.mean([each["pgv_std"] ** 2 for each in alone], axis=0)
+    half_gap = np.log10(alone[0]["pgv"] / alone[1]["pgv"]) / 2
+    np.testing.assert_allclose(both["pgv_std"], np.sqrt(variance + half_gap**2), atol=0.03)
