@@ -9,8 +9,8 @@ import numpy as np
 import pandas as pd
 from common import real
 
-from isomap.interpolate.evidence.gross_errors import Screening
-from isomap.interpolate.observations import Observations
+from isomap.errors import collect_warnings
+from isomap.interpolate.evidence.gross_errors import screen_reports
 
 SITES, DRAWS = 30, 10
 # The cause that should be given for each kind of slip.
@@ -28,11 +28,8 @@ def earthquakes():
 
 
 def slips_in(table):
-    return {slip.row: slip.cause for slip in Screening(observations(table)).gross_errors}
-
-
-def observations(table):
-    return Observations.of(table.assign(status="used", scale="mmi"))
+    with collect_warnings():
+        return screen_reports(table.assign(status="used", scale="mmi"), "It is left out.").causes
 
 
 def planted(table, kind, rng):

@@ -14,6 +14,7 @@ from common import real
 
 import isomap
 from isomap.geo.plane import GEOD, LocalPlane, length
+from isomap.interpolate.evidence.gross_errors import screen_reports
 from isomap.interpolate.observations import Observations
 from isomap.relations.scales import DEFAULT_EQUIVALENCE
 from isomap.source.locating.posterior import by_likelihood
@@ -34,7 +35,8 @@ def laws_without():
 
 def left_out(source, sites):
     law = laws_without()[source.event]
-    return location_of(by_likelihood(Reports.of(sites, DEFAULT_EQUIVALENCE), None, law))
+    screened = screen_reports(sites, "It is left out.").sites
+    return location_of(by_likelihood(Reports.of(screened, DEFAULT_EQUIVALENCE), None, law))
 
 
 def scores(pairs, locate=left_out):

@@ -21,6 +21,7 @@ from scipy.special import logsumexp, softmax
 
 import isomap
 from isomap.geo.plane import length
+from isomap.interpolate.evidence.gross_errors import screen_reports
 from isomap.interpolate.sampling import resample
 from isomap.relations.scales import DEFAULT_EQUIVALENCE
 from isomap.source.locating.law import LOG_LINE_DEPTH_STD, OFFSET_FREEDOM, Law, line_length_km, trend_priors_checksum
@@ -117,7 +118,7 @@ def fitted(law, trials):
 
 def fit(pairs):
     """The law of all the earthquakes; and for each, a law fitted without it and the others of its fold."""
-    reports = [Reports.of(sites, DEFAULT_EQUIVALENCE) for _, sites in pairs]
+    reports = [Reports.of(screen_reports(sites, "It is left out.").sites, DEFAULT_EQUIVALENCE) for _, sites in pairs]
     evidence = [PooledSites.of(each.sites, each.bounds) for each in reports]
     law = START
     for _ in range(ROUNDS):

@@ -129,3 +129,16 @@ def test_read_sites_takes_an_event_s_folder(write):
     write('<earthquake id="a" lon="20.6" lat="38.8" depth="8" mag="6.4"/>', "event/event.xml")
     path = write(EXAMPLE.read_bytes(), "event/sites.csv")
     assert isomap.read_sites(path.parent).intensity.equals(isomap.read_sites(path).intensity)
+
+
+def test_fit_takes_a_plain_table_and_a_plain_origin_and_its_model_prints_in_one_line():
+    table = pd.read_csv(EXAMPLE, comment="#")
+    plain, proper = (
+        isomap.fit(table, origin=(20.6, 38.8)),
+        isomap.fit(isomap.read_sites(table), origin=isomap.Origin(20.6, 38.8)),
+    )
+    assert plain.predict(20.7, 38.8).intensity == proper.predict(20.7, 38.8).intensity
+    with pytest.raises(isomap.InputError, match=r"must be an isomap.Origin.*read_origin"):
+        isomap.fit(table, origin="event.xml")
+    for model in (plain, isomap.fit(table, "kriging"), isomap.scenario(20.6, 38.8, 10, 6)):
+        assert model.name in repr(model) and len(repr(model)) < 100

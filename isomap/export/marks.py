@@ -51,7 +51,7 @@ MARKS = {
     "pooled": Mark("Pooled reports, by their degree", "square", None, 0.9),
     "outlier": Mark("Outlier (Chauvenet)", "diamond", None, 1.05),
     "instrument": Mark("Instrument", "triangle", "#222222", 1.25),
-    "faulty": Mark("Instrument with a bad channel", "triangle", GROSS_ERROR_COLOUR, 1.4),
+    "faulty": Mark("Faulty instrument, left out", "triangle", GROSS_ERROR_COLOUR, 1.4),
     "slip": Mark("Likely error: see the report", "filled cross", GROSS_ERROR_COLOUR, 1.6),
 }
 

@@ -71,10 +71,10 @@ def on_lattice(
         values, is_exact = _halved(values), _spread_out(is_exact)
         rows, columns = np.nonzero(_nodes_of(is_rough & is_wanted[step]) & ~is_exact)
         step //= 2
-        departs = np.zeros(len(rows), dtype=bool)
+        departs: Bools = np.zeros(len(rows), dtype=bool)
         if len(rows):
             found = evaluate(step * rows, step * columns)
-            departs = ~(abs(found - values[:, rows, columns]) <= tolerance).all(axis=0)
+            departs = np.asarray(~(abs(found - values[:, rows, columns]) <= tolerance).all(axis=0))
             values[:, rows, columns], is_exact[rows, columns] = found, True
         if step > 1:
             is_rough = _around([rows[departs], columns[departs]], is_wanted[step].shape)

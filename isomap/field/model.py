@@ -68,6 +68,16 @@ class Model(ABC):
     # Whether the model interpolates sites, rather than predicting from a source.
     is_observed: ClassVar[bool] = False
 
+    def __init_subclass__(cls) -> None:
+        # A dataclass would otherwise be given a repr of all its arrays.
+        cls.__repr__ = Model.__repr__  # type: ignore[method-assign]
+
+    def __repr__(self) -> str:
+        basis = f"fitted to {len(self.data_points):,} data" if self.is_observed else "from a source"
+        return "<{} {!r}: {} {}, about {:.2f}, {:.2f}>".format(
+            type(self).__name__, self.name, self.scale.label, basis, *self.centre
+        )
+
     @property
     def centre(self) -> tuple[float, float]:
         """The epicentre if one is known, and otherwise the middle of the strongest shaking."""

@@ -14,7 +14,7 @@ from isomap.geo.plane import LocalPlane, length
 from isomap.interpolate.drawn.field import fit_drawn
 from isomap.interpolate.evidence import Part
 from isomap.interpolate.evidence.bounds import BoundReports
-from isomap.interpolate.evidence.gross_errors import Screening, warn_of
+from isomap.interpolate.evidence.gross_errors import Screened, screen_reports
 from isomap.interpolate.evidence.instrumental import converted_recordings, warn_if_unlike_reports
 from isomap.interpolate.evidence.other_evidence import OtherEvidence
 from isomap.interpolate.few_sites import fit_corrected_scenario
@@ -38,6 +38,21 @@ _FEWEST_PLACES = 3
 _FARTHEST_ORIGIN_KM = 1000
 
 
+def screen_for(method: str, sites: pd.DataFrame, without: Collection[str] = ()) -> Screened:
+    """The reports as a method is to see them. Only the default method leaves gross errors out."""
+    method = choose("method", method, _SPELLINGS)
+    if "slip-check" in _parts(without) or is_drawn(sites).any():
+        return screen_reports(sites, None)
+    if method == DEFAULT_METHOD:
+        return screen_reports(sites, "Such a site is left out of the map. If it is right, give --without slip-check.")
+    consequence = f"{method} takes such a site as it is; the default method would leave it out."
+    return screen_reports(sites, consequence, keeps_gross_errors=True)
+
+
+def _parts(names: Collection[str]) -> set[str]:
+    return {choose("part of the method", name, {part: part for part in get_args(Part)}) for name in names}
+
+
 def fit_intensity(
     sites: pd.DataFrame,
     method: str = "trend-kriging",
@@ -48,14 +63,14 @@ def fit_intensity(
     equivalence: str = DEFAULT_EQUIVALENCE,
     for_motion: bool = False,
 ) -> Interpolator:
-    """The model of intensity alone. `isomap.fit` describes the arguments.
+    """The model of intensity alone, of sites that are screened. `isomap.fit` describes the arguments.
 
     With `for_motion`, the model without instruments that the motion needs is fitted at once, on another core.
     """
     method = choose("method", method, _SPELLINGS)
     if variogram is not None and method != "kriging":
         raise InputError(f"{method} takes no variogram. Leave it out, or use --method kriging.")
-    left_out = {choose("part of the method", name, {part: part for part in get_args(Part)}) for name in without}
+    left_out = _parts(without)
     with serial_blas():
         if isinstance(sites, pd.DataFrame) and is_drawn(sites).any():
             return _from_drawing(sites, method, origin)
@@ -103,27 +118,18 @@ def _weighed(
     """The observations that the method rests on, and whatever else it takes. With a `source` there may be none."""
     is_default = method == DEFAULT_METHOD
     reports, instruments = _reports_and_instruments(sites, "instruments" not in left_out, equivalence, source)
-    screening = None if reports is None else Screening(reports)
-    gross_errors = screening.gross_errors if screening and "slip-check" not in left_out else []
-    if screening and gross_errors and is_default:
-        warn_of(gross_errors, sites, "Such a site is left out of the map. If it is right, give --without slip-check.")
-        screening = screening.without_gross_errors()
-    else:
-        warn_of(gross_errors, sites, f"{method} takes such a site as it is; the default method would leave it out.")
-    if instruments is not None and (screening is None or screening.reports.place_count < _FEWEST_PLACES):
-        screening, instruments = Screening(screening.reports.joined(instruments) if screening else instruments), None
-    assert screening is not None
-    reports = screening.reports
+    if instruments is not None and (reports is None or reports.place_count < _FEWEST_PLACES):
+        reports, instruments = instruments if reports is None else reports.joined(instruments), None
+    assert reports is not None
     if instruments is not None:
-        warn_if_unlike_reports(instruments, screening)
+        warn_if_unlike_reports(instruments, reports)
     bounds = BoundReports.of(sites, reports.plane, reports.scale)
     if not is_default and len(bounds):
         warn(f"{method} cannot use the rows that only bound a degree ({len(bounds):,}); the default method does.")
     is_bounded = is_default and "bounds" not in left_out
     return reports, OtherEvidence(
-        bounds=screening.plausible(bounds) if is_bounded else bounds.take(np.zeros(len(bounds), dtype=bool)),
+        bounds=bounds if is_bounded else bounds.take(np.zeros(len(bounds), dtype=bool)),
         instruments=instruments if is_default else None,
-        gross_errors=gross_errors,
         uses_magnitude="magnitude" not in left_out,
         gathers_reports="gathering" not in left_out,
         equivalence=equivalence,

@@ -11,7 +11,7 @@ from isomap.arrays import Floats, Ints
 from isomap.errors import InputError, choose, collect_warnings
 from isomap.geo.origin import Origin
 from isomap.interpolate.blocks import spatial_blocks
-from isomap.interpolate.methods import METHODS, fit_intensity
+from isomap.interpolate.methods import METHODS, fit_intensity, screen_for
 from isomap.interpolate.observations import Observations
 from isomap.progress import track
 
@@ -82,7 +82,8 @@ def _withheld(
         rows = observations.rows[withheld]
         # A fold that leaves the method too little shows in the count of sites predicted.
         with collect_warnings(), suppress(InputError):
-            model = fit_intensity(sites.iloc[np.setdiff1d(np.arange(len(sites)), rows)], method, origin=origin)
+            given = screen_for(method, sites.iloc[np.setdiff1d(np.arange(len(sites)), rows)])
+            model = fit_intensity(given.sites, method, origin=origin)
             prediction = model.predict(sites.lon.iloc[rows], sites.lat.iloc[rows])
             intensity[withheld] = prediction.intensity
             site_std[withheld] = np.nan if prediction.site_std is None else prediction.site_std

@@ -1,16 +1,23 @@
 """`fit`: a model of intensity, with the model of ground motion that suits what is known."""
 
+import reprlib
 from collections.abc import Collection
+from numbers import Real
 
 import pandas as pd
 
+from isomap.errors import InputError
 from isomap.geo.origin import Origin
+from isomap.ingest.site_table.reader import read_sites
+from isomap.interpolate.evidence.gross_errors import Screened
 from isomap.interpolate.interpolator import Interpolator
-from isomap.interpolate.methods import fit_intensity
+from isomap.interpolate.methods import DEFAULT_METHOD, fit_intensity, screen_for
 from isomap.interpolate.variogram import Variogram
+from isomap.motion.bad_channels import faulty_instruments
 from isomap.motion.choice import MotionChoice
 from isomap.relations.curves import Relation
 from isomap.relations.scales import DEFAULT_EQUIVALENCE
+from isomap.sites.used import require_sites, scale_of
 from isomap.source.consistency import warn_if_contradicted
 from isomap.source.for_motion import estimated_source, located_source
 
@@ -29,10 +36,10 @@ def fit(
     """Fit a model of intensity and ground motion to the sites.
 
     Args:
-        sites: From `read_sites`: reports, recordings or both.
+        sites: From `read_sites`: reports, recordings or both. A plain DataFrame is read first.
         method: "trend-kriging", "kriging" or "natural-neighbour".
         origin: It anchors the trend of trend-kriging, which otherwise finds its own. With its magnitude, any
-            number of sites will do.
+            number of sites will do. A tuple is taken as the first arguments of an `Origin`.
         variogram: For kriging: a `Variogram`, or the name of its model.
         without: What the default method's intensity should do without: any of "bounds", "slip-check",
             "instruments", "magnitude", "gathering" and "scenario".
@@ -52,10 +59,44 @@ def fit(
     >>> sorted(model.predict_motion(20.71, 38.83, vs30=300))
     ['pga', 'pga_std', 'pgv', 'pgv_std']
     """
+    sites, origin = _as_sites(sites), as_origin(origin)
+    choice = MotionChoice.of(ground_motion, relation, scale_of(sites), equivalence)
+    sites = screen(sites, origin, choice, method, without).sites
     intensity = fit_intensity(
         sites, method, origin=origin, variogram=variogram, without=without, equivalence=equivalence
     )
-    return completed(intensity, sites, MotionChoice.of(ground_motion, relation, intensity.scale, equivalence))
+    return completed(intensity, sites, choice)
+
+
+def _as_sites(sites: pd.DataFrame) -> pd.DataFrame:
+    if isinstance(sites, pd.DataFrame) and "status" not in sites:
+        return read_sites(sites)
+    require_sites(sites)
+    return sites
+
+
+def as_origin(origin: object) -> Origin | None:
+    if origin is None or isinstance(origin, Origin):
+        return origin
+    if isinstance(origin, tuple | list) and 2 <= len(origin) <= 4 and all(isinstance(each, Real) for each in origin):
+        return Origin(*origin)
+    raise InputError(
+        f"the origin must be an isomap.Origin, or (lon, lat, depth_km, magnitude), not {reprlib.repr(origin)}. "
+        "isomap.read_origin reads one from a file."
+    )
+
+
+def screen(
+    sites: pd.DataFrame,
+    origin: Origin | None,
+    choice: MotionChoice,
+    method: str = DEFAULT_METHOD,
+    without: Collection[str] = (),
+) -> Screened:
+    """The one screening of a map. Every fit and every product is given its sites, and none screens again."""
+    reports, stations = screen_for(method, sites, without), choice.stations_of(sites)
+    faults = faulty_instruments(stations, estimated_source(origin, None, stations, None)) if len(stations) else {}
+    return reports._replace(causes={**reports.causes, **faults}).without(list(faults))
 
 
 def completed(model: Interpolator, sites: pd.DataFrame, choice: MotionChoice) -> Interpolator:

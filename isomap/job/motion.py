@@ -25,7 +25,7 @@ from isomap.relations.curves import Relation
 from isomap.relations.ground_motion import Conversion
 from isomap.relations.measures import MEASURES, require_vs30
 from isomap.relations.scales import Scale
-from isomap.sites.columns import GROSS_ERROR, RECORDED
+from isomap.sites.columns import RECORDED
 
 
 @dataclass(frozen=True, eq=False)
@@ -79,22 +79,20 @@ class MotionInputs:
                 residual = np.log10(sites[RECORDED[measure]].astype(float)) - predicted[measure]
                 columns[f"{measure}_predicted"] = (10 ** predicted[measure]).where(residual.notna())
                 columns[f"{measure}_residual"] = residual.round(3)
-        if "bad_channel" in predicted and predicted.bad_channel.notna().any():
-            columns[GROSS_ERROR] = predicted.bad_channel.where(
-                predicted.bad_channel.notna(), sites.get(GROSS_ERROR, "")
-            )
         return sites.assign(**columns)
 
     def _without_each(self, stations: Stations, model: Model) -> pd.DataFrame:
         """In log10, by the stations' positions among the sites."""
-        spectral = self._is_spectral(model)
-        if (withheld := model.motion.withheld(spectral)) is not None:
-            return withheld
-        if (unaided := model.from_reports) is None:
-            return pd.DataFrame()
-        motion = model.motion if unaided is model else self.choice.table(unaided)
-        found = motion.predict(stations.lon, stations.lat, stations.vs30, spectral)
-        return pd.DataFrame({name: np.log10(found[name]) for name in MEASURES if name in found}, index=stations.rows)
+        spectral, motion = self._is_spectral(model), model.motion
+        withheld = motion.withheld(spectral)
+        if withheld is None:
+            if (unaided := model.from_reports) is None:
+                return pd.DataFrame()
+            motion = motion if unaided is model else self.choice.table(unaided)
+        unused = stations if withheld is None else stations.take(~np.isin(stations.rows, withheld.index))
+        found = motion.predict(unused.lon, unused.lat, unused.vs30, spectral)
+        predicted = pd.DataFrame({name: np.log10(found[name]) for name in MEASURES if name in found}, unused.rows)
+        return pd.concat([withheld, predicted])
 
     def _is_spectral(self, model: Model) -> bool:
         return self.spectral or (self.spectral_if_possible and model.motion.has_spectral)

@@ -1,6 +1,6 @@
 """The sites of a result, with what its model says of each."""
 
-from collections.abc import Iterable
+from collections.abc import Mapping
 
 import geopandas as gpd
 import numpy as np
@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from isomap.arrays import Floats, Ints
 from isomap.field.model import Model
 from isomap.interpolate.evidence.bounds import BoundReports
-from isomap.interpolate.evidence.gross_errors import GrossError
+from isomap.interpolate.evidence.gross_errors import Screened
 from isomap.interpolate.interpolator import Interpolator
 from isomap.relations.scales import Scale
 from isomap.sites.columns import EVIDENCE, GROSS_ERROR, EvidenceKind
@@ -26,15 +26,14 @@ def whole_degrees(sites: pd.DataFrame, scale: Scale) -> pd.Series:
 
 
 def evidence_columns(
-    count: int, degree_rows: Ints, bounds: BoundReports | None, gross_errors: Iterable[GrossError]
+    count: int, degree_rows: Ints, bounds: BoundReports | None, gross_errors: Mapping[int, str]
 ) -> dict[str, NDArray[np.object_]]:
     """For so many rows: what each gave an estimate, and any gross error's cause."""
     gave, causes = (np.full(count, "", dtype=object) for _ in range(2))
     gave[degree_rows] = EvidenceKind.DEGREE.value
     if bounds is not None:
         gave[bounds.rows] = np.where(bounds.side > 0, EvidenceKind.LOWER_BOUND.value, EvidenceKind.UPPER_BOUND.value)
-    for error in gross_errors:
-        causes[error.row] = error.cause
+    causes[list(gross_errors)] = list(gross_errors.values())
     return {EVIDENCE: gave, GROSS_ERROR: causes}
 
 
@@ -46,18 +45,18 @@ def with_residuals(sites: gpd.GeoDataFrame, model: Model, predicted: Floats) -> 
     )
 
 
-def add_fit_residuals(sites: gpd.GeoDataFrame, model: Interpolator) -> gpd.GeoDataFrame:
+def add_fit_residuals(sites: gpd.GeoDataFrame, screened: Screened, model: Interpolator) -> gpd.GeoDataFrame:
     """The sites with what each gave the fit, any gross error's cause, and what the other sites say of each."""
     predicted = np.full(len(sites), np.nan)
     if (evidence := model.evidence) is None:
-        columns = evidence_columns(len(sites), np.empty(0, dtype=int), None, [])
+        columns = evidence_columns(len(sites), np.empty(0, dtype=int), None, screened.causes)
         columns[EVIDENCE][is_drawn(sites)] = EvidenceKind.ISOSEISMAL.value
         compared = np.flatnonzero(is_used_site(sites))
     else:
-        columns = evidence_columns(len(sites), model.observations.rows, evidence.bounds, evidence.gross_errors)
+        columns = evidence_columns(len(sites), model.observations.rows, evidence.bounds, screened.causes)
         predicted[model.observations.rows] = model.scale.clip(model.withheld())
-        compared = np.flatnonzero((columns[GROSS_ERROR] != "") & (columns[EVIDENCE] == ""))
-    columns[EVIDENCE][recordings_of(sites).index] = EvidenceKind.RECORDING.value
+        compared = np.flatnonzero((columns[GROSS_ERROR] != "") & (columns[EVIDENCE] == "") & is_used_site(sites))
+    columns[EVIDENCE][recordings_of(screened.sites).index] = EvidenceKind.RECORDING.value
     if len(compared):
         predicted[compared] = model.predict(sites.lon.iloc[compared], sites.lat.iloc[compared]).intensity
     return with_residuals(sites, model, predicted).assign(**columns)

@@ -8,13 +8,14 @@ import pandas as pd
 from isomap.errors import InputError, collect_warnings, require_between
 from isomap.field.motion import MotionModel
 from isomap.geo.origin import Origin
-from isomap.interpolate.methods import METHODS, fit_intensity
+from isomap.interpolate.methods import DEFAULT_METHOD, METHODS, fit_intensity, screen_for
 from isomap.interpolate.validation import FEWEST_PLACES, has_enough_sites, intensity_scores
+from isomap.job.fitting import as_origin, screen
 from isomap.motion.choice import MotionChoice
 from isomap.motion.stations import Stations
 from isomap.motion.validation import motion_scores
 from isomap.relations.scales import DEFAULT_EQUIVALENCE
-from isomap.sites.used import is_used_site, scale_of
+from isomap.sites.used import is_used_site, require_sites, scale_of
 from isomap.source.for_motion import estimated_source, located_source
 
 _COLUMNS = ["protocol", "method", "sites", "rmse", "rmse_shared", "bias", "within_half", "cover90", "measure"]
@@ -48,22 +49,26 @@ def validate(
     ['random', 'blocks']
     """
     require_between("the number of folds", folds, 2, 100)
+    require_sites(sites)
+    origin, choice = as_origin(origin), MotionChoice.of("auto", None, scale_of(sites))
+    # The reports are screened fold by fold. A faulty instrument is neither given nor scored.
+    sites = screen(sites, origin, choice, without=["slip-check"]).sites
     stations = Stations.of(sites)
     rows = []
     if not len(stations) or has_enough_sites(sites, folds):
         rows += [row | {"measure": "intensity"} for row in intensity_scores(sites, methods, folds, seed, origin)]
     if len(stations):
-        rows += motion_scores(stations, _motion_models(sites, stations, origin), folds, seed)
+        rows += motion_scores(stations, _motion_models(sites, stations, origin, choice), folds, seed)
     return pd.DataFrame(rows, columns=_COLUMNS)
 
 
 def _motion_models(
-    sites: pd.DataFrame, stations: Stations, origin: Origin | None
+    sites: pd.DataFrame, stations: Stations, origin: Origin | None, choice: MotionChoice
 ) -> dict[str, Callable[[Stations], MotionModel]]:
     reports = sites.iloc[np.setdiff1d(np.arange(len(sites)), stations.rows)]
-    choice = MotionChoice.of("auto", None, scale_of(sites))
     try:
         with collect_warnings():
+            reports = screen_for(DEFAULT_METHOD, reports).sites
             # Without a degree, a model of intensity would be only a prediction.
             mapped = fit_intensity(reports, origin=origin if is_used_site(reports).any() else None)
     except InputError:

@@ -18,7 +18,6 @@ from isomap.field.model import Model, Prediction
 from isomap.field.motion import MotionModel
 from isomap.geo.grid import Grid
 from isomap.geo.raster import Raster
-from isomap.motion.bad_channels import bad_channels_of, warn_of_bad_channels, warn_of_level
 from isomap.motion.ground import Ground
 from isomap.motion.measure_model import MeasureModel
 from isomap.motion.prior_mean import IntensityTerm, Places, PriorMean, Trend
@@ -112,7 +111,6 @@ class CombinedMotion(MotionModel):
         return with_layer(field, "vs30", np.where(np.isnan(layers[0]), np.nan, vs30), "Vs30", "m/s")
 
     def withheld(self, spectral: bool) -> pd.DataFrame | None:
-        """With the column `bad_channel`, which says why any was left out."""
         if not len(self.stations):
             return None
         models = self._models(spectral)
@@ -122,8 +120,7 @@ class CombinedMotion(MotionModel):
                 rows = model.recorded_by
                 error = model.correction.withheld.error[: len(rows)]
                 table.loc[self.stations.rows[rows], name] = self.stations.log_motion[name][rows] - error
-        bad_channels = bad_channels_of(models.values())
-        return table.assign(bad_channel=[bad_channels.get(station) for station in range(len(self.stations))])
+        return table
 
     def _on_block(self, grid: Grid, mapped: Prediction, spectral: bool) -> Floats:
         wanted, reports = np.isfinite(mapped.intensity), self._reports
@@ -180,9 +177,8 @@ class CombinedMotion(MotionModel):
             places = self._places(stations.lon, stations.lat, stations.vs30)
             models = thread_map(lambda name: MeasureModel.fitted(name, prior_mean, stations, places), new, "Recordings")
             self._fitted.update(zip(new, models, strict=True))
-            warn_of_bad_channels(bad_channels_of(models), stations)
-            if not self.sources[0].is_estimated:
-                warn_of_level(models)
+            for model in () if self.sources[0].is_estimated else models:
+                model.warn_of_level()
         return {measure: self._fitted[measure] for measure in measures}
 
     def _places(self, lon: Floats, lat: Floats, vs30: Floats, intensity: Prediction | None = None) -> Places:

@@ -1,6 +1,7 @@
 """What the recordings add to the trend of one measure: its coefficients, and their kriged residuals."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
@@ -19,14 +20,8 @@ from isomap.motion.scatter import Residuals, Scatter
 _BLOCK_SIZE = 400
 # Each measure has a system of its own, so patches pay sooner than they do for intensity.
 _MOST_EXACT = 1000
-_SCREENINGS = 3
-# A channel is left out if it is this many deviations from what the others say,
-_BAD_CHANNEL_SCORE = 4
-# and also this far below it in log10,
-_TOO_LOW = -1.0
-# or this far above. Soft ground can truly shake ten times harder than its neighbours.
-_TOO_HIGH = 1.3
-_LEFT_OUT_VARIANCE = 1e4
+_WEIGHINGS = 3
+_NO_WEIGHT_VARIANCE = 1e4
 # The number of stations that the scatter's prior counts as.
 _PRIOR_STATIONS = 10
 # The scatter is itself estimated, so with n stations its variance is raised: variance *= 1 + this / (n + prior).
@@ -44,8 +39,6 @@ class Recordings:
     basis: Floats
     # Variance beyond that of an ordinary station.
     extra_noise: Floats
-    # Those that may be clipped. They count only where the others say less.
-    at_full_scale: Bools
 
 
 class Withheld(NamedTuple):
@@ -56,16 +49,19 @@ class Withheld(NamedTuple):
 
 
 class Correction:
-    def __init__(self, recordings: Recordings, phi: float) -> None:
-        self._recordings, self.values, self.at_full_scale = recordings, recordings.values, recordings.at_full_scale
+    def __init__(
+        self, recordings: Recordings, phi: float, is_faulty: Callable[[Withheld], Bools] | None = None
+    ) -> None:
+        """`is_faulty` serves the search for faulty instruments. Those that it names count for nothing."""
+        self._recordings, self.values, self._is_faulty = recordings, recordings.values, is_faulty
         self._blocks = spatial_blocks(recordings.points, math.ceil(len(self) / _BLOCK_SIZE))
         self._inflation: Floats = np.zeros(len(self))
-        # The usual scatter screens them first, since bad channels would widen a fitted one and hide in it.
+        # The usual scatter weighs them first, since wild recordings would widen a fitted one and hide in it.
         self.scatter = Scatter(phi)
-        for _ in range(_SCREENINGS):
-            self._screen()
+        for _ in range(_WEIGHINGS):
+            self._weigh()
         self.scatter = self.scatter.fitted(self._residuals)
-        self._screen()
+        self._weigh()
         self.scatter = self.scatter.fitted(self._residuals)
         found = self.scatter.likelihood(self._residuals)
         self.withheld, self._coefficients = self._withheld(found), found.coefficients
@@ -74,10 +70,6 @@ class Correction:
 
     def __len__(self) -> int:
         return len(self.values)
-
-    @property
-    def is_left_out(self) -> Bools:
-        return np.asarray(self._inflation == _LEFT_OUT_VARIANCE)
 
     @property
     def parameters(self) -> dict[str, float]:
@@ -104,8 +96,7 @@ class Correction:
     @cached_property
     def _tails(self) -> float:
         """A new station may be one of the wild ones: their mean variance, over that of an ordinary station."""
-        kept = ~self.is_left_out
-        excess = self._inflation[kept] / self.scatter.noise(self._recordings.points[kept])
+        excess = self._inflation / self.scatter.noise(self._recordings.points)
         return float(1 + excess.sum() / (len(excess) + _PRIOR_STATIONS))
 
     @cached_property
@@ -128,11 +119,9 @@ class Correction:
         precision = weights**2 - 2 * found.gradient.noise
         return Withheld(weights / precision, np.sqrt(1 / precision - self._inflation))
 
-    def _screen(self) -> None:
-        error, std = self._withheld(self.scatter.likelihood(self._residuals))
-        score = abs(error) / std
-        excess = heavy_tail_factor(score) - 1
-        is_bad = (score > _BAD_CHANNEL_SCORE) & ((error < _TOO_LOW) | (error > _TOO_HIGH))
-        is_clipped = self.at_full_scale & (error < 0)
-        inflation = excess * self.scatter.noise(self._recordings.points)
-        self._inflation = np.where(is_bad | is_clipped, _LEFT_OUT_VARIANCE, inflation)
+    def _weigh(self) -> None:
+        withheld = self._withheld(self.scatter.likelihood(self._residuals))
+        excess = heavy_tail_factor(withheld.error / withheld.std) - 1
+        self._inflation = excess * self.scatter.noise(self._recordings.points)
+        if self._is_faulty:
+            self._inflation[self._is_faulty(withheld)] = _NO_WEIGHT_VARIANCE

@@ -117,7 +117,7 @@ class GmmMixture:
         return float(np.interp(_NEAR_KM, _RADII_KM, self._deviations[measure].phi))
 
     def tau(self, measure: str, distance_km: Floats) -> Floats:
-        """The deviation between earthquakes. Where models are averaged, it holds their disagreement at each distance."""
+        """The deviation between earthquakes. That of averaged models holds their disagreement there."""
         return np.interp(distance_km, _RADII_KM, self._deviations[measure].tau)
 
     def ground_slope(self, measure: str) -> float:

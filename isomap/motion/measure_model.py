@@ -4,11 +4,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from isomap.arrays import Bools, Floats, Ints
+from isomap.arrays import Floats, Ints
+from isomap.errors import warn
 from isomap.motion.correction import Correction, Recordings
 from isomap.motion.prior_mean import GROUND, SPREADING, Places, PriorMean, Trend
 from isomap.motion.scatter import Scatter
 from isomap.motion.stations import Stations
+from isomap.relations.measures import LABELS, times_in_words
 
 # isomap's own priors, in log10. Another measure's residual stands in for a missing one, with this error of its own,
 _STAND_IN_STD = 0.15
@@ -22,10 +24,8 @@ _NEAR_FAULT_STD = 0.12
 _NEAR_FAULT_KM = 40
 # With no recordings: the share of the variance that reports of full weight explain.
 _REPORTS_EXPLAIN = 0.25
-# This many stations that all give the highest value have reached their full scale.
-_FEWEST_CLIPPED = 3
-# In log10.
-_SAME_VALUE = 0.001
+# In log10: no earthquake lies this far from the published models, taken over all its instruments.
+_IMPOSSIBLE_LEVEL = 0.9
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,13 +49,11 @@ class MeasureModel:
         basis = trends[measure].basis[rows]
         of_stand_ins = np.column_stack([_STAND_IN_LEVEL_STD * stands_in, basis[:, SPREADING] * stands_in])
         residuals = [(stations.log_motion[name] - trends[name].mean)[own] for name, own in recorders.items()]
-        at_full_scale = [_at_full_scale(stations.log_motion[name])[own] for name, own in recorders.items()]
         recordings = Recordings(
             points=places.points[rows],
             values=np.concatenate(residuals),
             basis=np.hstack([basis, of_stand_ins]),
             extra_noise=stands_in * _STAND_IN_STD**2 + prior_mean.ground_variance(measure, places.vs30[rows]),
-            at_full_scale=np.concatenate(at_full_scale),
         )
         correction = Correction(recordings, prior_mean.gmms.phi(measure))
         return cls(measure, prior_mean, correction, recorded_by)
@@ -74,7 +72,11 @@ class MeasureModel:
         variance += _NEAR_FAULT_STD**2 * np.exp(-((trend.distance_km / _NEAR_FAULT_KM) ** 2))
         return trend.mean + shift, np.sqrt(variance)
 
-
-def _at_full_scale(log_motion: Floats) -> Bools:
-    at_top = log_motion >= np.nanmax(log_motion) - _SAME_VALUE
-    return np.asarray(at_top & (at_top.sum() >= _FEWEST_CLIPPED))
+    def warn_of_level(self) -> None:
+        if self.correction and len(self.recorded_by):
+            level = float(np.median(self.correction.values[: len(self.recorded_by)]))
+            if abs(level) > _IMPOSSIBLE_LEVEL:
+                warn(
+                    f"The recorded {LABELS[self.measure]} is {times_in_words(level)} than expected of this source. "
+                    "Check its unit, and the magnitude, depth and epicentre."
+                )

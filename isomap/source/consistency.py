@@ -11,7 +11,8 @@ from isomap.errors import InputError, collect_warnings, warn
 from isomap.geo.origin import Origin
 from isomap.relations.scales import equivalent
 from isomap.sites.used import scale_of, used_sites
-from isomap.source.location import Location, locate
+from isomap.source.locating.two_earthquakes import of_one_earthquake
+from isomap.source.location import Location, locate_screened
 from isomap.source.scenario import scenario
 
 # Each pair is for sites that are weaker, and stronger, than the source would make them. More is allowed of the second,
@@ -34,7 +35,7 @@ def warn_if_contradicted(origin: Origin, sites: pd.DataFrame, equivalence: str) 
         with collect_warnings():
             if not _is_doubtful(origin, used_sites(sites), equivalence):
                 return
-            found = locate(sites, equivalence=equivalence)
+            found = locate_screened(of_one_earthquake(sites), equivalence)
     except InputError:  # too few sites to say
         return
     if origin.magnitude is not None and _contradicts_magnitude(found, origin.magnitude):

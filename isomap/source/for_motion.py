@@ -13,7 +13,7 @@ from isomap.motion.source_fit import strongest_place, vague_source
 from isomap.motion.sources import UncertainSource
 from isomap.motion.stations import Stations
 from isomap.source.locating.two_earthquakes import of_one_earthquake
-from isomap.source.location import locate
+from isomap.source.location import locate_screened
 
 
 def located_source(sites: pd.DataFrame, equivalence: str) -> UncertainSource | None:
@@ -21,7 +21,7 @@ def located_source(sites: pd.DataFrame, equivalence: str) -> UncertainSource | N
     try:
         sites = of_one_earthquake(sites)
         with collect_warnings():
-            found = locate(sites, equivalence=equivalence)
+            found = locate_screened(sites, equivalence)
     except InputError:
         return None
     shallowest, deepest = np.log(found.depth_interval)

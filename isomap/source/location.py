@@ -9,6 +9,7 @@ from isomap.arrays import Floats
 from isomap.errors import choose, require_between, warn
 from isomap.geo.origin import Origin
 from isomap.geo.plane import length, wrap_longitude
+from isomap.interpolate.evidence.gross_errors import screen_reports
 from isomap.relations.rupture_size import rupture_size_km
 from isomap.relations.scales import DEFAULT_EQUIVALENCE
 from isomap.source.barycentre import barycentre, strike
@@ -114,6 +115,11 @@ def locate(
     return location_of(estimate_source(of_one_earthquake(sites), model, depth_km, bootstrap, seed, equivalence))
 
 
+def locate_screened(sites: pd.DataFrame, equivalence: str) -> Location:
+    """For a map, whose sites have been screened already."""
+    return location_of(posterior.by_likelihood(Reports.of(sites, equivalence), None, law.FITTED))
+
+
 def estimate_source(
     sites: pd.DataFrame, model: str, depth_km: float | None, bootstrap: int, seed: int, equivalence: str
 ) -> Estimate:
@@ -122,7 +128,9 @@ def estimate_source(
         require_between("the depth in km", depth_km, 0, 700)
     require_between("the number of bootstrap samples", bootstrap, 10, 10_000)
     if attenuation is None:
-        return posterior.by_likelihood(Reports.of(sites, equivalence), depth_km, law.FITTED)
+        screened = screen_reports(sites, "The source is estimated without such sites.")
+        estimate = posterior.by_likelihood(Reports.of(screened.sites, equivalence), depth_km, law.FITTED)
+        return estimate._replace(gross_errors=screened.causes)
     near = nearby_sites(sites, RADIUS_KM, FEWEST_PLACES, equivalence)
     return by_grid_search(near, attenuation, _ASSUMED_DEPTH_KM if depth_km is None else depth_km, bootstrap, seed)
 

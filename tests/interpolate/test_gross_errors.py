@@ -4,18 +4,14 @@ import numpy as np
 import pytest
 
 import isomap
-from isomap.interpolate.evidence.gross_errors import Screening
-from isomap.interpolate.observations import Observations
+from isomap.interpolate.evidence.gross_errors import screen_reports
 from tests.support import ROOT, lonlat, sites_km, synthetic_rows, table_km
 
 CASES = ROOT / "tests" / "cases"
 
 
 def gross_errors(table):
-    return {
-        slip.row: slip.cause
-        for slip in Screening(Observations.of(table.assign(status="used", scale="mmi"))).gross_errors
-    }
+    return screen_reports(table.assign(status="used", scale="mmi"), "It is left out.").causes
 
 
 @pytest.mark.parametrize(

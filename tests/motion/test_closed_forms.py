@@ -21,7 +21,7 @@ PLANE = LocalPlane(22, 39)
 def small():
     rng = np.random.default_rng(1)
     points, basis = rng.uniform(-80, 80, (25, 2)), rng.normal(0, 0.1, (25, 5))
-    given = Recordings(points[:20], rng.normal(0.1, 0.1, 20), basis[:20], np.zeros(20), np.zeros(20, dtype=bool))
+    given = Recordings(points[:20], rng.normal(0.1, 0.1, 20), basis[:20], np.zeros(20))
     correction = Correction(given, phi=0.22)
     fields = correction.scatter.between(points, points) + basis @ basis.T
     return given, correction, points, basis, fields + np.diag(correction.scatter.noise(points))

@@ -29,7 +29,7 @@ def test_the_rasters_are_what_the_model_predicts_and_say_how_they_were_made(resu
     )
     for name in ("pga", "pgv_std", "sa30"):
         np.testing.assert_allclose(result.field[name], np.where(result.field.intensity > 0, found[name], np.nan), 5e-3)
-    assert result.field.pga.relation == "combined model (BSSA14, intensities, 40 instruments)"
+    assert result.field.pga.relation == "combined model (BSSA14, intensities, 39 instruments)"
     assert "Boore" in result.field.sa10.references and result.field.pga.ground_motion == "combined"
 
 

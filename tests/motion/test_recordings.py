@@ -36,18 +36,17 @@ def test_faulty_channels_are_named_and_change_nothing(factor, cause):
     faulty = nearest(4) if factor < 1 else nearest(80)[-4:]
     table = GIVEN.assign(name=[f"S{row}" for row in GIVEN.index])
     table.loc[faulty, "pga_g"] *= factor
-    model = combined(table)
     with pytest.warns(isomap.IsomapWarning, match=f"4 instruments .* S{faulty[0]} at .*{cause}: PGA"):
-        found = predict(model, GIVEN)["pga"]
-    assert abs(np.log10(found / predict(combined(GIVEN.drop(faulty)), GIVEN)["pga"])).max() < 0.1
-    assert sorted(model.withheld(False).bad_channel.dropna().index) == sorted(faulty)
+        model = isomap.fit(isomap.read_sites(table), origin=ORIGIN).motion
+    np.testing.assert_allclose(predict(model, GIVEN)["pga"], predict(combined(GIVEN.drop(faulty)), GIVEN)["pga"])
+    assert sorted(GIVEN.index.difference(model.withheld(False).index)) == sorted(faulty)
 
 
 def test_channels_that_stop_at_one_value_are_named_as_clipped(sound):
     full_scale = np.sort(GIVEN.pga_g)[-8]
-    model = combined(GIVEN.assign(pga_g=GIVEN.pga_g.clip(upper=full_scale)))
     with pytest.warns(isomap.IsomapWarning, match="clipped: PGA stops at the same value"):
-        assert predict(model, GIVEN.iloc[nearest(1)])["pga"] > 1.5 * full_scale
+        model = isomap.fit(isomap.read_sites(GIVEN.assign(pga_g=GIVEN.pga_g.clip(upper=full_scale))), origin=ORIGIN)
+    assert predict(model.motion, GIVEN.iloc[nearest(1)])["pga"] > 1.5 * full_scale
 
 
 def test_one_instrument_moves_the_map_only_part_of_the_way():

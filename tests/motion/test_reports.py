@@ -12,7 +12,9 @@ ITALIAN = IntensityTerm(Conversion(None, SCALES["mcs"]), magnitude=6, depth_km=5
 
 
 def term(intensity, published_g, std=0.3, reports=ITALIAN, distance_km=30):
-    expected = GmmPrediction(np.log10([published_g]), np.zeros(1), np.zeros((1, 1)), np.array([distance_km]))
+    expected = GmmPrediction(
+        np.log10([published_g]), np.zeros(1), np.zeros((1, 1)), np.array([distance_km]), np.zeros(1)
+    )
     found = reports.difference("pga", expected, Prediction(np.array([intensity]), np.array([std])))
     return found.difference.item(), found.weight.item()
 

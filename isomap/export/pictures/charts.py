@@ -113,7 +113,7 @@ def _charts(result: MapContent, measure: str, stations: pd.DataFrame, radii: Flo
     shown = sound.iloc[:: len(sound) // _MOST_INSTRUMENTS + 1]
 
     def points(column: str) -> list[Series]:
-        marked = [Series("points", bad.km, bad[column], "With a bad channel", _BAD_CHANNEL)] if len(bad) else []
+        marked = [Series("points", bad.km, bad[column], "Faulty, and left out", _BAD_CHANNEL)] if len(bad) else []
         return [Series("points", shown.km, shown[column]), *marked]
 
     across = Axis("Distance, km", log=True)
@@ -126,7 +126,7 @@ def _charts(result: MapContent, measure: str, stations: pd.DataFrame, radii: Flo
         [*points(RECORDED[measure]), Series("line", radii, curve)],
     )
     errors = stations[residual] if sound.empty else sound[residual]
-    which = "instruments with no bad channel" if len(sound) and len(bad) else "instruments"
+    which = "sound instruments" if len(sound) and len(bad) else "instruments"
     rms = float(np.sqrt((errors**2).mean()))
     yield Chart(
         f"Errors on withheld {label}",

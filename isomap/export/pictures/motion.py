@@ -48,7 +48,7 @@ class MotionPicture:
         self._instruments = _instruments(result.sites, measure)
         shown = scene.in_frame(self._instruments)
         offered = {"Instrument, coloured by its recording": (not shown.empty, _INSTRUMENT)}
-        offered["With a bad channel: see the report"] = (bool(shown.is_bad.any()), _BAD_CHANNEL)
+        offered["Faulty, and left out: see the report"] = (bool(shown.is_bad.any()), _BAD_CHANNEL)
         self._keys: dict[str, dict[str, Any]] = {
             label: style | {"color": "white"} for label, (occurs, style) in offered.items() if occurs
         }

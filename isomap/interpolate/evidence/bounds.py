@@ -78,6 +78,6 @@ class BoundReports:
         """Those in one cell that say the same become one, at their middle."""
         kinds = np.column_stack([cell, self.side, self.edge, self.limit])
         _, first, group = np.unique(kinds, axis=0, return_index=True, return_inverse=True)
-        count = np.bincount(group.ravel(), self.count)
+        count = np.bincount(group.ravel(), self.count).astype(float)
         points = np.column_stack([np.bincount(group.ravel(), self.count * axis) / count for axis in self.points.T])
         return replace(self.take(first), points=points, count=count)

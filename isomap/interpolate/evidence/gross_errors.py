@@ -1,8 +1,6 @@
 """Gross errors: sites that both the trend and their neighbours contradict grossly, each with its likely cause."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass
-from functools import cached_property
+from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
 import numpy as np
@@ -16,6 +14,8 @@ from isomap.interpolate.evidence.bounds import BoundReports
 from isomap.interpolate.evidence.robust_trend import RobustTrend
 from isomap.interpolate.observations import Observations
 from isomap.interpolate.support import felt_area
+from isomap.sites.status import Status
+from isomap.sites.used import is_used_site
 
 # isomap's own thresholds. In standard deviations:
 _GROSS_SCORE = 4.0
@@ -47,10 +47,8 @@ class GrossError(NamedTuple):
     cause: str
 
 
-def gross(robust_trend: RobustTrend) -> Ints:
+def _gross(robust_trend: RobustTrend) -> Ints:
     """The positions among the observations of those that are gross errors, the worst first."""
-    if len(robust_trend.sites) < _FEWEST_SITES:
-        return np.empty(0, dtype=int)
     least_score = max(_GROSS_SCORE, -ndtri(_CHANCE_ALARMS / 2 / len(robust_trend.sites)))
     departure, expected = robust_trend.departure, robust_trend.sites.intensity - robust_trend.departure
     may_be_the_peak = (departure > 0) & (expected >= expected.max() - _EPICENTRAL_DEGREES)
@@ -63,37 +61,41 @@ def gross(robust_trend: RobustTrend) -> Ints:
     return found[np.argsort(-abs(robust_trend.departure[found]), kind="stable")]
 
 
-@dataclass(frozen=True, eq=False)
-class Screening:
-    """Reports, with the robust trend that judges them and all else. The trend is fitted once."""
+class Screened(NamedTuple):
+    """A table as every fit is to see it. What is screened out has the status of an outlier, and so gives nothing."""
 
-    reports: Observations
+    sites: pd.DataFrame
+    # What is likely wrong with each row that the others contradict grossly, by its position.
+    causes: Mapping[int, str]
 
-    @cached_property
-    def robust_trend(self) -> RobustTrend:
-        return RobustTrend.of(self.reports)
+    def without(self, rows: Ints | list[int]) -> "Screened":
+        is_out = np.zeros(len(self.sites), dtype=bool)
+        is_out[rows] = True
+        status = self.sites.status.mask(is_out, Status.OUTLIER.value)
+        return self._replace(sites=self.sites.assign(status=status)) if len(rows) else self
 
-    @cached_property
-    def gross_errors(self) -> list[GrossError]:
-        """The worst first."""
-        return [] if len(self.reports) < _FEWEST_SITES else _explained(self.robust_trend)
 
-    def without_gross_errors(self) -> "Screening":
-        if not self.gross_errors:
-            return self
-        return Screening(self.reports.take(~np.isin(self.reports.rows, [error.row for error in self.gross_errors])))
+def screen_reports(sites: pd.DataFrame, consequence: str | None, keeps_gross_errors: bool = False) -> Screened:
+    """The sites less their gross errors, and less any bound that the rest leave no room for.
 
-    def plausible(self, bounds: BoundReports) -> BoundReports:
-        """Less those that the trend leaves no room for, such as a "not felt" amid damage."""
-        if not len(bounds) or len(self.reports) < _FEWEST_SITES:
-            return bounds
-        shortfall = bounds.side * (bounds.edge - self.robust_trend.expected(bounds.points))
-        return bounds.take(shortfall < _STRAY_DEGREES)
+    Args:
+        consequence: What the warning of gross errors is to say of them. With None, they are not sought.
+    """
+    if np.count_nonzero(is_used_site(sites)) < _FEWEST_SITES:
+        return Screened(sites, {})
+    reports = Observations.of(sites)
+    robust_trend = RobustTrend.of(reports)
+    gross_errors = _explained(robust_trend) if consequence else []
+    _warn_of(gross_errors, sites, consequence)
+    screened = Screened(sites, {error.row: error.cause for error in gross_errors})
+    bounds = BoundReports.of(sites, reports.plane, reports.scale)
+    stray = bounds.side * (bounds.edge - robust_trend.expected(bounds.points)) >= _STRAY_DEGREES
+    return screened.without([*bounds.rows[stray], *([] if keeps_gross_errors else screened.causes)])
 
 
 def _explained(robust_trend: RobustTrend) -> list[GrossError]:
     observations = robust_trend.sites
-    found, remote = gross(robust_trend), _beyond_all_shaking(robust_trend)
+    found, remote = _gross(robust_trend), _beyond_all_shaking(robust_trend)
     if not len(found) + len(remote):
         return []
     causes = _Causes(robust_trend, np.union1d(found, remote))
@@ -110,7 +112,7 @@ def _beyond_all_shaking(robust_trend: RobustTrend) -> Ints:
     return lone[sites.intensity[lone] - robust_trend.trend(sites.points[lone]) >= _GROSS_DEGREES]
 
 
-def warn_of(gross_errors: list[GrossError], sites: pd.DataFrame, consequence: str) -> None:
+def _warn_of(gross_errors: list[GrossError], sites: pd.DataFrame, consequence: str | None) -> None:
     if not gross_errors:
         return
     named = "; ".join(_described(error, sites.iloc[error.row]) for error in gross_errors[:_MOST_NAMED])

@@ -3,10 +3,9 @@
 import numpy as np
 import pandas as pd
 
-from isomap.arrays import Bools, Floats
+from isomap.arrays import Floats
 from isomap.errors import warn
 from isomap.geo.plane import LocalPlane, length
-from isomap.interpolate.evidence.gross_errors import Screening, gross
 from isomap.interpolate.evidence.robust_trend import RobustTrend
 from isomap.interpolate.observations import Observations
 from isomap.interpolate.support import felt_area
@@ -26,25 +25,14 @@ _FEWEST_TO_COMPARE = 5
 def converted_recordings(
     sites: pd.DataFrame, plane: LocalPlane | None, scale: Scale, equivalence: str
 ) -> Observations | None:
-    """The mean of the intensities that PGA and PGV give by the scale's usual relation, less any wild instrument."""
+    """The mean of the intensities that PGA and PGV give by the scale's usual relation."""
     recordings = recordings_of(sites).dropna(subset=["pga", "pgv"], how="all")
     if recordings.empty:
         return None
-    by_measure = _intensities(recordings, scale, equivalence)
     plane = plane or LocalPlane.around(recordings.lon, recordings.lat)
     points, rows = plane.to_km(recordings.lon.to_numpy(), recordings.lat.to_numpy()), recordings.index.to_numpy()
-
-    def observed(intensity: Floats, which: Bools) -> Observations:
-        return Observations.made(
-            plane, scale, points[which], intensity[which], rows[which], instrumental=True
-        ).in_order()
-
-    # A dead channel spoils one measure, so each is judged alone.
-    for intensity in by_measure:
-        if len(judged := observed(intensity, np.isfinite(intensity))) > 2:
-            intensity[np.isin(rows, judged.rows[gross(RobustTrend.of(judged))])] = np.nan
-    mean = pd.DataFrame(by_measure).mean().to_numpy()
-    return observed(scale.clip(mean), np.isfinite(mean))
+    intensity = scale.clip(np.nanmean(_intensities(recordings, scale, equivalence), axis=0))
+    return Observations.made(plane, scale, points, intensity, rows, instrumental=True).in_order()
 
 
 def _intensities(recordings: pd.DataFrame, scale: Scale, equivalence: str) -> list[Floats]:
@@ -57,13 +45,12 @@ def _intensities(recordings: pd.DataFrame, scale: Scale, equivalence: str) -> li
     return [np.where(np.isnan(log_pgv), usual.intensity(log_pga, "pga"), np.nan), usual.intensity(log_pgv, "pgv")]
 
 
-def warn_if_unlike_reports(instruments: Observations, screening: Screening) -> None:
-    reports = screening.reports
+def warn_if_unlike_reports(instruments: Observations, reports: Observations) -> None:
     if min(len(instruments), len(reports)) < _FEWEST_TO_COMPARE:
         return
     among = felt_area(reports.points, reports.peak)
     is_near = length(instruments.points - reports.peak) <= length(reports.points[among] - reports.peak).max()
-    excess = (instruments.intensity - screening.robust_trend.expected(instruments.points))[is_near]
+    excess = (instruments.intensity - RobustTrend.of(reports).expected(instruments.points))[is_near]
     if len(excess) >= _FEWEST_TO_COMPARE and abs(median := np.median(excess)) > _GROSS_BIAS_DEGREES:
         warn(
             f"The recordings imply {abs(median):.1f} degrees {'more' if median > 0 else 'less'} than the reports round "

@@ -6,7 +6,6 @@ import numpy as np
 
 from isomap.arrays import Floats
 from isomap.interpolate.evidence.bounds import BoundReports
-from isomap.interpolate.evidence.gross_errors import GrossError
 from isomap.interpolate.observations import Observations
 
 
@@ -15,8 +14,6 @@ class OtherEvidence:
     bounds: BoundReports
     # Converted recordings that stand beside the reports.
     instruments: Observations | None
-    # Whether or not they were left out.
-    gross_errors: list[GrossError]
     uses_magnitude: bool
     gathers_reports: bool
     # For what was published in MMI, where the sites are in MCS.

@@ -6,7 +6,7 @@ from isomap.errors import InputError, about, listed, warn
 from isomap.interpolate.evidence.outliers import flag_outliers
 from isomap.interpolate.methods import fit_intensity
 from isomap.interpolate.variogram import Variogram
-from isomap.job.fitting import completed
+from isomap.job.fitting import completed, screen
 from isomap.job.inputs import InMemoryInputs, load_origin, load_sites, region_around
 from isomap.job.layers import LayerInputs, mapped
 from isomap.job.output.provenance import Provenance
@@ -34,8 +34,9 @@ def run_map(settings: MapSettings, in_memory: InMemoryInputs) -> MapResult:
         with about(settings.sites[0]):
             has_sites = is_used_site(sites).any()
             sites = flag_outliers(sites, origin, settings.drop_outliers) if has_sites else sites.assign(outlier=False)
+            screened = screen(sites, origin, inputs.motion.choice, settings.method, settings.without)
             intensity = fit_intensity(
-                sites,
+                screened.sites,
                 settings.method,
                 origin=origin,
                 variogram=variogram,
@@ -45,8 +46,8 @@ def run_map(settings: MapSettings, in_memory: InMemoryInputs) -> MapResult:
             )
         if settings.drop_outliers and sites.outlier.any():
             warn(f"{sites.outlier.sum():,} outliers were dropped by Chauvenet's criterion.")
-        model = completed(intensity, sites, inputs.motion.choice)
-        sites = inputs.motion.add_residuals(add_fit_residuals(sites, model), model)
+        model = completed(intensity, screened.sites, inputs.motion.choice)
+        sites = inputs.motion.add_residuals(add_fit_residuals(sites, screened, model), model)
         result = mapped(MapResult, model, sites, inputs, provenance, given.title)
         if not model.leans_on_scenario:
             _warn_of_unobserved_peak(result)

@@ -1,11 +1,10 @@
 """What either method of locating gives."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping
 from typing import NamedTuple
 
 from isomap.arrays import Floats
 from isomap.interpolate.evidence.bounds import BoundReports
-from isomap.interpolate.evidence.gross_errors import GrossError
 from isomap.interpolate.observations import Observations
 
 
@@ -23,4 +22,5 @@ class Estimate(NamedTuple):
     magnitudes: Floats
     depths_km: Floats
     bounds: BoundReports | None = None
-    gross_errors: Sequence[GrossError] = ()
+    # The likely cause of each that was left out, by its row.
+    gross_errors: Mapping[int, str] = {}

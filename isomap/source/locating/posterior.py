@@ -19,7 +19,7 @@ _EPICENTRES_PER_LINE = 4
 
 def by_likelihood(reports: Reports, depth_km: float | None, law: Law) -> Estimate:
     """A depth that is given is held."""
-    sites, bounds, gross_errors = reports
+    sites, bounds = reports
 
     def depths_of(sources: TrialSources) -> Floats:
         return np.exp(sources.log_depth_km) if depth_km is None else np.full(len(sources.magnitude), depth_km)
@@ -59,7 +59,6 @@ def by_likelihood(reports: Reports, depth_km: float | None, law: Law) -> Estimat
         magnitudes=magnitudes,
         depths_km=depths,
         bounds=bounds,
-        gross_errors=gross_errors,
     )
 
 

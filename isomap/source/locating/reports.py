@@ -8,7 +8,6 @@ import pandas as pd
 
 from isomap.errors import InputError
 from isomap.interpolate.evidence.bounds import BoundReports
-from isomap.interpolate.evidence.gross_errors import GrossError, Screening, warn_of
 from isomap.interpolate.observations import Observations
 from isomap.relations.scales import equivalent
 from isomap.source.nearby import in_mmi
@@ -18,19 +17,15 @@ _FEWEST_WITH_DEGREES = 3
 
 
 class Reports(NamedTuple):
-    """The degrees and the bounds, both in MMI, and the gross errors that were left out."""
+    """The degrees and the bounds of a screened table, both in MMI."""
 
     sites: Observations
     bounds: BoundReports
-    gross_errors: list[GrossError]
 
     @classmethod
     def of(cls, table: pd.DataFrame, equivalence: str) -> Self:
-        screening = Screening(Observations.of(table))
-        gross_errors, screening = screening.gross_errors, screening.without_gross_errors()
-        warn_of(gross_errors, table, "The source is estimated without such sites.")
-        sites = screening.reports
-        bounds = screening.plausible(BoundReports.of(table, sites.plane, sites.scale))
+        sites = Observations.of(table)
+        bounds = BoundReports.of(table, sites.plane, sites.scale)
         if sites.place_count < _FEWEST_WITH_DEGREES or sites.place_count + len(bounds) < FEWEST_PLACES:
             raise InputError(
                 f"too few sites: at least {FEWEST_PLACES} places are needed, {_FEWEST_WITH_DEGREES} of them with a "
@@ -41,4 +36,4 @@ class Reports(NamedTuple):
             raise InputError("every site has the same intensity, which points to no source.")
         mmi = in_mmi(sites, equivalence)
         edge, limit = equivalent([bounds.edge, bounds.limit], sites.scale, mmi.scale, equivalence)
-        return cls(mmi, replace(bounds, edge=edge, limit=limit), gross_errors)
+        return cls(mmi, replace(bounds, edge=edge, limit=limit))
