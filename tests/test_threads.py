@@ -12,7 +12,7 @@ import isomap
 from isomap.export.pictures.figures import new_figure
 from isomap.job.output import folder
 from isomap.parallel import serial_blas
-from tests.support import contents
+from tests.support import ROOT, contents
 
 
 def blas_threads():
@@ -83,3 +83,9 @@ def test_a_work_folder_that_is_not_yet_locked_is_no_leftover_until_it_is_old(tmp
     os.utime(work, (0, 0))
     folder.clear_leftovers(tmp_path)
     assert not work.exists()
+
+
+def test_only_one_module_changes_the_filters_of_warnings():
+    """Two threads that do so at once can leave every warning ignored for good."""
+    sources = (ROOT / "isomap").rglob("*.py")
+    assert [path.name for path in sources if "warnings.catch_warnings" in path.read_text("utf-8")] == ["libraries.py"]

@@ -9,6 +9,7 @@ from pathlib import Path
 from isomap.agencies.agency import File
 from isomap.agencies.search import Listed
 from isomap.errors import InputError
+from isomap.export.writing import write_bytes
 from isomap.ingest.fetch_record import FETCH_RECORD, FetchRecord, StoredFile, read_fetch_record
 from isomap.job.output.folder import own_files, staged, write_file
 from isomap.job.output.record import RECORD
@@ -89,8 +90,8 @@ class EventFolders:
         if not self._is_dry_run:
             with staged(self.home / name) as new:
                 for file_name, file in files.items():
-                    (new / file_name).write_bytes(file.content)
-                (new / FETCH_RECORD).write_bytes(record.as_bytes())
+                    write_bytes(new / file_name, file.content)
+                write_bytes(new / FETCH_RECORD, record.as_bytes())
         self._every_record[name] = record
         self._index(name)
 

@@ -13,6 +13,7 @@ from isomap.errors import counted
 from isomap.export.content import MapContent, ReportTable, rounded
 from isomap.export.pictures.plots import CURVE, POINTS, Axis, Chart, Series
 from isomap.export.tables import csv_pieces
+from isomap.export.writing import writing
 
 _MOST_EVENTS_LISTED = 25
 _MOST_PLACES_LISTED = 40
@@ -124,6 +125,6 @@ def _series(rows: pd.DataFrame) -> Iterator[Series]:
 
 
 def write_history(pieces: Iterable[pd.DataFrame], folder: Path) -> None:
-    with (folder / "history.csv").open("w", encoding="utf-8-sig", newline="") as file:
+    with writing(folder / "history.csv") as path, path.open("w", encoding="utf-8-sig", newline="") as file:
         for number, piece in enumerate(pieces):
             file.writelines(list(csv_pieces(piece))[number > 0 :])

@@ -3,7 +3,6 @@
 import math
 import re
 import unicodedata
-import warnings
 from contextlib import nullcontext
 from dataclasses import replace
 from os import PathLike
@@ -18,6 +17,7 @@ from isomap.geo.grid import Bounds
 from isomap.geo.plane import WGS84
 from isomap.geo.raster import Raster
 from isomap.ingest.cells import words
+from isomap.libraries import ignoring_warnings
 from isomap.platforms import path_for_netcdf
 from isomap.relations.arias import SOIL_CLASSES
 from isomap.relations.measures import POSSIBLE_VS30, possible_vs30
@@ -63,7 +63,7 @@ def read_raster(path: Path, region: Bounds, subject: str, alone: bool = False) -
         try:
             # Without its side files or overviews: those may name other sources.
             with (
-                warnings.catch_warnings(action="ignore", category=rasterio.errors.NotGeoreferencedWarning),
+                ignoring_warnings(rasterio.errors.NotGeoreferencedWarning),
                 rasterio.Env(GDAL_DISABLE_READDIR_ON_OPEN="EMPTY_DIR"),
                 path_for_netcdf(path) if driver == "netCDF" else nullcontext(path.absolute()) as opened,
                 rasterio.open(opened, driver=driver, OVERVIEW_LEVEL="NONE") as dataset,

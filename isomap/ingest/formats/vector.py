@@ -6,7 +6,6 @@ GDAL is given only files whose first bytes show such a format: others (VRT, WFS,
 import re
 import shutil
 import tempfile
-import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
@@ -22,6 +21,7 @@ from isomap.ingest.decoding import encoding_of_fields
 from isomap.ingest.formats.centres import with_geometry
 from isomap.ingest.limits import enforce
 from isomap.ingest.table import HeaderScore, Table, unique_names
+from isomap.libraries import ignoring_warnings
 
 _SIGNATURES = {
     b"SQLite format 3\x00": "GeoPackage",
@@ -64,7 +64,7 @@ def read_layer(
     options = _OPEN_OPTIONS.get(format_name, {})
     encoding = (encoding or _undeclared_encoding(path)) if format_name == "Shapefile" else None
     try:
-        with _literal(path) as path, warnings.catch_warnings(action="ignore"):
+        with _literal(path) as path, ignoring_warnings(module="pyogrio|geopandas|shapely|pandas|isomap"):
             if format_name == "GML":  # listing its layers takes no options, and might fetch a schema
                 return pyogrio.read_dataframe(path, **options), path.stem
             names = [name for name, _ in pyogrio.list_layers(path)]
