@@ -8,6 +8,7 @@ import shapely
 
 from isomap.arrays import Bools, Floats
 from isomap.geo.plane import circle, length
+from isomap.geo.shapes import covers_points
 
 # Round the felt area, as a share of its span.
 _MARGIN = 0.08
@@ -44,7 +45,7 @@ def contains(region: shapely.Geometry, points: Floats) -> Bools:
     distance = length(points - middle.coords[0])
     inside = (distance < region.boundary.distance(middle)) & region.contains(middle)
     doubtful = ~inside & (distance <= length(shapely.get_coordinates(region) - middle.coords[0]).max())
-    inside[doubtful] = shapely.contains_xy(region, points[doubtful])
+    inside[doubtful] = covers_points(region, *points[doubtful].T)
     return np.asarray(inside)
 
 

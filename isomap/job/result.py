@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, Self
 
 from isomap.contour.extrapolation import mark_extrapolation
+from isomap.dates import date_in
 from isomap.export.content import MapContent
 from isomap.field.model import Model
 from isomap.job.output.folder import check_target, expanded, staged
@@ -22,9 +23,6 @@ from isomap.job.towns import shaken_towns
 if TYPE_CHECKING:
     from geopandas import GeoDataFrame
     from matplotlib.axes import Axes
-
-
-_DATE_LENGTH = len("2003-08-14")
 
 
 def _measure_may_come_first(plot: Callable[..., "Axes"]) -> Callable[..., "Axes"]:
@@ -164,5 +162,5 @@ def _title_of_source(model: Model) -> str | None:
         return None
     if not model.is_observed:
         return f"Scenario: {name}"
-    date = (model.origin.time or "")[:_DATE_LENGTH]
-    return name if date.partition("-")[0] in name else f"{name}, {date}"
+    date = date_in(model.origin.time)
+    return name if date is None or str(abs(date.year)) in name else f"{name}, {date}"

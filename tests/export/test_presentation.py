@@ -23,7 +23,7 @@ from isomap.export.pictures.picture import write_heading
 from isomap.export.pictures.plots import Axis, Chart, Series, laid_out
 from isomap.export.pictures.scene import Scene
 from isomap.geo.plane import GEOD
-from tests.support import field_of
+from tests.support import EXAMPLE, field_of
 
 
 @pytest.fixture(scope="module")
@@ -161,3 +161,12 @@ def test_the_svg_s_hatching_is_neither_faint_nor_on_a_ground_of_its_own_colour(v
     hatched = [style for each in drawing.iter() if "fill: url(" in (style := each.get("style", ""))]
     assert hatched and not any("fill-opacity" in style for style in hatched)
     assert {ground.get("fill") for ground in drawing.iterfind(".//{*}pattern/{*}rect")} == {"none"}
+
+
+@pytest.mark.parametrize(
+    ("time", "shown"), [("-0373-01-01T00:00:00", "373"), ("1815-12", "1815-12"), ("1899-09-21T08", "1899-09-21")]
+)
+def test_a_title_has_as_much_of_the_date_as_is_known(time, shown):
+    source = isomap.Origin(20.6, 38.8, 10, 6, name="Helike", time=time)
+    title = isomap.make_map(EXAMPLE, source=source, method="kriging", resolution=30, towns=False).title
+    assert title.startswith("Helike, ") and shown in title and "T" not in title
