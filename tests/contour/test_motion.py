@@ -54,5 +54,5 @@ def test_plot_colours_each_instrument_as_the_band_of_its_recording(recorded):
     counts = {line.get_color(): len(line.get_xdata()) for line in axes.lines if line.get_marker() == "^"}
     assert counts[to_hex(bands["0.02 to 0.05"])] == recordings(12).pga_g.between(0.02, 0.05).sum() > 0
     assert recorded.plot(Figure().subplots()).get_legend().get_title().get_text() == "MMI"
-    with pytest.raises(isomap.InputError, match="It has intensity, pga or pgv"):
+    with pytest.raises(isomap.InputError, match="It has intensity, intensity_std, pga,"):
         recorded.plot("sa10", axes)
