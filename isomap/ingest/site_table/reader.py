@@ -1,10 +1,10 @@
 """`read_sites`: one row for every input row, each used or with the reason why not."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import fields, replace
+from dataclasses import replace
 from os import PathLike
 from pathlib import Path
-from typing import Any, Self, TypeAlias
+from typing import Any, TypeAlias
 
 import geopandas as gpd
 import numpy as np
@@ -91,8 +91,26 @@ def read_sites(
     0        7.5      used      NaN
     1        NaN  not felt      1.0
     """
-    arguments = locals()
-    settings = ReadOptions(**{option.name: arguments[option.name] for option in fields(ReadOptions)})
+    settings = ReadOptions(
+        scale=scale,
+        event=event,
+        input_crs=input_crs,
+        lon_column=lon_column,
+        lat_column=lat_column,
+        intensity_column=intensity_column,
+        uncertainty_column=uncertainty_column,
+        name_column=name_column,
+        event_column=event_column,
+        encoding=encoding,
+        delimiter=delimiter,
+        layer=layer,
+        not_felt=not_felt,
+        felt=felt,
+        unclassified=unclassified,
+        codes=codes,
+        strict=strict,
+        shapes=shapes,
+    )
     given = source if isinstance(source, list | tuple) else [source]
     sources = [table for each in given for table in _tables_of(each)]
     if not sources:
@@ -105,7 +123,7 @@ def read_sites(
     report_unused(rows)
     others = pd.concat([file.others for file in files], ignore_index=True)
     sites = gpd.GeoDataFrame(with_user_columns(_own_columns(rows), others), geometry=_geometry(rows))
-    sites.attrs = {"scale": scale, "inputs": _Shared(_understood(file, scale) for file in files)}
+    sites.attrs = {"scale": scale, "inputs": [_understood(file, scale) for file in files]}
     return sites
 
 
@@ -151,13 +169,6 @@ def _frame_of(columns: Columns) -> pd.DataFrame:
             f"the dict is no table ({error}). Give each column as a list, all of one length, as in "
             "{'lon': [20.7, 20.6], 'lat': [38.8, 38.7], 'intensity': [7, 6]}."
         ) from None
-
-
-class _Shared(list[dict[str, Any]]):
-    """pandas would copy a table's `attrs` whole whenever a column is read."""
-
-    def __deepcopy__(self, memo: object) -> Self:
-        return self
 
 
 def _understood(file: SiteFile, scale: str) -> dict[str, Any]:
