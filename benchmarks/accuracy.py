@@ -13,7 +13,7 @@ import pandas as pd
 from common import real, synthetic_sites
 
 import isomap
-from isomap.interpolate import patchwork
+from isomap.kriging import patchwork
 
 PEERS = "pykrige-linear,pykrige-exponential,sibson,sklearn-gp"
 

@@ -11,7 +11,6 @@ from common import real
 
 import isomap
 from isomap.errors import collect_warnings
-from isomap.source.consistency import warn_if_contradicted
 
 
 def earthquakes():
@@ -21,14 +20,14 @@ def earthquakes():
         yield event.event, isomap.read_sites(sites[sites.event == event.event].drop(columns="event")), origin
     for folder in sorted(real("archives", "greece").iterdir()):
         with suppress(isomap.InputError):
-            if ((table := isomap.read_sites(folder)).status == "used").sum() >= 5:
+            if ((table := isomap.read_sites(folder)).status == "used").any():
                 yield folder.name, table, isomap.read_origin(folder)
 
 
 def is_doubted(origin, sites):
     with collect_warnings() as said:
-        warn_if_contradicted(origin, sites, "decanini1995")
-    return bool(said)
+        isomap.fit(sites, origin=origin)
+    return any("The sites imply" in message for message in said)
 
 
 def networks():

@@ -10,7 +10,7 @@ import pandas as pd
 from common import real
 
 from isomap.errors import collect_warnings
-from isomap.interpolate.evidence.gross_errors import screen_reports
+from isomap.intensity.screening import screen_reports
 
 SITES, DRAWS = 30, 10
 # The cause that should be given for each kind of slip.

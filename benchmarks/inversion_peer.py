@@ -8,7 +8,7 @@ from common import PLANE
 from scipy.optimize import differential_evolution
 
 import isomap
-from isomap.interpolate.observations import Observations
+from isomap.sites.observations import Observations
 from isomap.source import genetic, inversion, kf
 
 

@@ -14,9 +14,9 @@ from common import real
 
 import isomap
 from isomap.geo.plane import GEOD, LocalPlane, length
-from isomap.interpolate.evidence.gross_errors import screen_reports
-from isomap.interpolate.observations import Observations
+from isomap.intensity.screening import screen_reports
 from isomap.relations.scales import DEFAULT_EQUIVALENCE
+from isomap.sites.observations import Observations
 from isomap.source.locating.posterior import by_likelihood
 from isomap.source.locating.reports import Reports
 from isomap.source.locating.two_earthquakes import two_peaks

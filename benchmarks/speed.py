@@ -17,7 +17,7 @@ from common import real, seconds, synthetic_sites
 
 import isomap
 from isomap.geo.grid import Bounds, Grid
-from isomap.interpolate.observations import Observations
+from isomap.sites.observations import Observations
 
 REGION = Bounds(20.4, 36.75, 23.6, 39.25)
 TENNESSEE = ("originals", "tennessee_se60247871", "dyfi_geo_1km.geojson")

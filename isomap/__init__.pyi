@@ -21,7 +21,7 @@ from .geo.origin import Rupture as Rupture
 from .ingest.relation_table import read_relation as read_relation
 from .ingest.site_table.reader import read_sites as read_sites
 from .ingest.sources.origin import read_origin as read_origin
-from .interpolate.evidence.outliers import flag_outliers as flag_outliers
+from .intensity.outliers import flag_outliers as flag_outliers
 from .interpolate.interpolator import Interpolator as Interpolator
 from .interpolate.variogram import Variogram as Variogram
 from .job.fitting import fit as fit

@@ -7,9 +7,8 @@ import pickle
 import sys
 import threading
 import traceback
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable
 from contextvars import ContextVar
-from functools import partial
 from multiprocessing.connection import Connection
 from typing import TypeVar
 
@@ -61,14 +60,6 @@ def side_by_side(first: Callable[[], T], second: Callable[[], R]) -> tuple[T, R]
     if error is not None:
         raise error
     return own, result
-
-
-def in_pairs(function: Callable[[T], R], items: Sequence[T]) -> Iterator[R]:
-    """`map`, with every two items side by side."""
-    for first, second in zip(items[::2], items[1::2], strict=False):
-        yield from side_by_side(partial(function, first), partial(function, second))
-    if len(items) % 2:
-        yield function(items[-1])
 
 
 def _end_with_parent() -> None:

@@ -21,9 +21,9 @@ from scipy.special import logsumexp, softmax
 
 import isomap
 from isomap.geo.plane import length
-from isomap.interpolate.evidence.gross_errors import screen_reports
-from isomap.interpolate.sampling import resample
+from isomap.intensity.screening import screen_reports
 from isomap.relations.scales import DEFAULT_EQUIVALENCE
+from isomap.sampling import resample
 from isomap.source.locating.law import LOG_LINE_DEPTH_STD, OFFSET_FREEDOM, Law, line_length_km, trend_priors_checksum
 from isomap.source.locating.likelihood import LineSources, integrated, products_of
 from isomap.source.locating.pooled_sites import PooledSites

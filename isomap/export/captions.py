@@ -8,10 +8,9 @@ from isomap.errors import counted, listed
 from isomap.export.content import MapContent
 from isomap.export.marks import ROWS, is_drawn
 from isomap.platforms import quoted
-from isomap.sites.columns import EVIDENCE, REPORTS, EvidenceKind
+from isomap.relations.setting import KINDS
+from isomap.sites.columns import EVIDENCE, GROSS_ERROR, REPORTS, EvidenceKind
 from isomap.sites.status import Status
-
-_SETTINGS = {"crust": "crustal", "interface": "subduction interface", "slab": "intraslab"}
 
 
 def caption(result: MapContent) -> str:
@@ -32,7 +31,7 @@ def _of_one_earthquake(result: MapContent) -> list[str]:
         method = "interpolation" if is_drawn(result.sites).any() else model.name.removeprefix("instrumental ")
         facts.append(f"{method} of {evidence_counted(result.sites)}")
     else:
-        members, setting = model.parameters.get("members", 1), _SETTINGS.get(model.parameters.get("setting", ""), "")
+        members, setting = model.parameters.get("members", 1), KINDS.get(model.parameters.get("setting", ""), "")
         kind = "synthetic field of the inverted source" if result.source_is_estimated else f"{setting} scenario"
         facts.append(f"{kind.strip()}, by {model.name}" + (f", mean of {members} sources" if members > 1 else ""))
     if result.unobserved_degrees:
@@ -67,6 +66,27 @@ def evidence_counted(sites: pd.DataFrame) -> str:
     if REPORTS in sites and with_degree.any():
         phrases[0] = f"{counted(int(sites[REPORTS][with_degree].sum()), 'report')} in {phrases[0]}"
     return listed(phrases)
+
+
+def methods_paragraph(result: MapContent) -> str:
+    """How this very map was made, in words that could stand in a paper."""
+    model, sites, field = result.model, result.sites, result.field
+    sentences = [f"{model.scale.label} intensity was mapped with {field.attrs['source']}"]
+    is_from_sites = sites is not None and (model.is_observed or result.source_is_estimated)
+    sentences[0] += f", from {evidence_counted(sites)}." if is_from_sites else "."
+    if sites is not None and GROSS_ERROR in sites:
+        is_left_out = (sites[GROSS_ERROR].fillna("") != "") & (sites[EVIDENCE] == "")
+        if count := int(is_left_out.sum()):
+            sentences.append(
+                f"Screening beforehand removed {counted(count, 'row')} that the others contradict grossly."
+            )
+    sentences += [
+        model.in_words,
+        f"The field was evaluated on cells of {field.attrs['resolution_km']:g} km, and zone N is where it lies from "
+        "N - 0.5 up to N + 0.5.",
+        f"Ground motion: {result.motions.method}",
+    ]
+    return " ".join(sentences)
 
 
 def thinning_note(result: MapContent) -> str:

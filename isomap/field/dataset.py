@@ -12,6 +12,8 @@ from isomap.errors import InputError
 from isomap.geo.grid import Grid
 from isomap.version import __version__
 
+_KEPT_BITS = 16
+
 
 def empty_field(grid: Grid, attrs: Mapping[str, Any]) -> xr.Dataset:
     grid.warn_if_distorted()
@@ -51,3 +53,13 @@ def grid_of(field: xr.Dataset) -> Grid:
 def with_layer(field: xr.Dataset, name: str, values: Floats, long_name: str, units: str, **tags: Any) -> xr.Dataset:
     attrs = {"long_name": long_name, "units": units, "grid_mapping": "spatial_ref", **tags}
     return field.assign({name: (_dimensions(field), values.astype(np.float32, copy=False), attrs)})
+
+
+def rounded_off(field: xr.Dataset) -> xr.Dataset:
+    """To a part in 65,000. The last bits of a smooth field mean nothing, and would be half of every file."""
+
+    def rounded(values: Floats) -> Floats:
+        fraction, exponent = np.frexp(values)
+        return np.asarray(np.ldexp(np.rint(fraction * 2**_KEPT_BITS), exponent - _KEPT_BITS))
+
+    return field.assign({name: layer.copy(data=rounded(layer.to_numpy())) for name, layer in field.items()})

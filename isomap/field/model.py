@@ -15,12 +15,11 @@ from isomap.arrays import Bools, Floats, Ints
 from isomap.errors import InputError
 from isomap.field.dataset import empty_field, with_layer
 from isomap.field.ground_motion import add_probability
-from isomap.field.lattice import allows_a_lattice, on_lattice
 from isomap.field.motion import MotionModel, TableMotion
 from isomap.geo.grid import Bounds, Grid, round_down
 from isomap.geo.origin import Origin
 from isomap.geo.plane import LocalPlane
-from isomap.processes import in_pairs
+from isomap.kriging.lattice import on_grid
 from isomap.progress import track
 from isomap.relations.ground_motion import Conversion
 from isomap.relations.measures import require_vs30
@@ -31,7 +30,7 @@ _MOST_DEFAULT_CELLS = 1000**2
 _CELLS_ACROSS_PEAK = 20
 _ROWS_AT_ONCE = 128
 # In degrees.
-_LATTICE_TOLERANCE = 0.006
+_GRID_TOLERANCE = 0.006
 
 
 @dataclass(frozen=True)
@@ -119,12 +118,12 @@ class Model(ABC):
 
     @property
     def is_smooth(self) -> bool:
-        """Whether it has a value and a deviation everywhere, and no small feature but at its `peaks`."""
+        """Whether it has a value and a deviation everywhere, and no small feature but at its few `peaks`."""
         return False
 
     def suits_a_lattice(self, grid: Grid) -> bool:
-        """Whether it is gridded by a lattice, which asks for ever more places in several rounds."""
-        return self.is_smooth and allows_a_lattice(grid)
+        """The name that release 0.3.0 had for `is_smooth`."""
+        return self.is_smooth
 
     @property
     def peaks(self) -> tuple[Floats, Floats]:
@@ -145,6 +144,11 @@ class Model(ABC):
     def remarks(self) -> list[str]:
         """What a reader of its map should know, for the caption."""
         return []
+
+    @property
+    def in_words(self) -> str:
+        """How its field was made, in whole sentences that are true of this very model."""
+        return f"The field was made by this method: {self.citation}."
 
     @property
     def highest_observed(self) -> float | None:
@@ -251,10 +255,8 @@ class Model(ABC):
         grid = Grid.over(region, resolution_km, crs)
         intensity, std = (np.full(grid.shape, np.nan, dtype=np.float32) for _ in range(2))
         blocks = list(grid.blocks())
-        # Threads gain little on a lattice's many small steps.
-        each = in_pairs if self.suits_a_lattice(grid) else map
-        estimates = each(lambda block: self._on_block(grid.window(*block), own_frame=bounds is None), blocks)
-        for block, estimate in zip(track(blocks, "Gridding", len(blocks)), estimates, strict=True):
+        for block in track(blocks, "Gridding", len(blocks)):
+            estimate = self._on_block(grid.window(*block), own_frame=bounds is None)
             intensity[block] = estimate.intensity
             if estimate.std is not None:
                 std[block] = estimate.std
@@ -266,18 +268,15 @@ class Model(ABC):
         return field
 
     def _on_block(self, grid: Grid, own_frame: bool) -> Prediction:
-        if not self.suits_a_lattice(grid):
-            points = self.plane.to_km(*grid.lonlat())
-            return self._estimate_where(points, self._supports(points, own_frame))
         strips = (slice(first, first + _ROWS_AT_ONCE) for first in range(0, grid.shape[0], _ROWS_AT_ONCE))
         wanted = np.vstack([self._supports(self.plane.to_km(*grid.lonlat(rows)), own_frame) for rows in strips])
 
         def evaluate(rows: Ints, columns: Ints) -> Floats:
             found = self._estimate(self.plane.to_km(*grid.lonlat_at(rows, columns)))
-            return np.array([found.intensity, found.std])
+            return np.array([found.intensity] if found.std is None else [found.intensity, found.std])
 
-        intensity, std = on_lattice(evaluate, grid, wanted, self.peaks, _LATTICE_TOLERANCE)
-        return Prediction(self.scale.clip(intensity), std)
+        intensity, *std = on_grid(evaluate, grid, wanted, self.peaks if self.is_smooth else None, _GRID_TOLERANCE)
+        return Prediction(self.scale.clip(intensity), *std)
 
     def _estimate_where(self, points_km: Floats, wanted: Bools) -> Prediction:
         points = points_km.reshape(-1, 2)

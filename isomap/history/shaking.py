@@ -15,10 +15,10 @@ from isomap.geo.grid import Grid
 from isomap.geo.plane import LocalPlane, length, wrap_longitude
 from isomap.history.earthquakes import Earthquake
 from isomap.impact.sampling import sample_layers
-from isomap.interpolate.trend.model import SLOPE_PRIORS
+from isomap.intensity.decay import SPREADING
 from isomap.relations.scales import Scale, equivalent
 
-_SPREADING = SLOPE_PRIORS[0][0]
+_SPREADING = SPREADING[0]
 _DEPTH_KM = 10
 _SECTORS = 24
 # Further below a degree than this many deviations, the chance of reaching it is under one in 30,000.

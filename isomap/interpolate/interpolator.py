@@ -13,10 +13,13 @@ from isomap.errors import counted
 from isomap.field.model import Model, Prediction
 from isomap.geo.grid import Bounds
 from isomap.geo.origin import Origin
-from isomap.interpolate.evidence.other_evidence import OtherEvidence
-from isomap.interpolate.observations import Observations
+from isomap.intensity.evidence import OtherEvidence
 from isomap.interpolate.semivariance import Semivariance
 from isomap.interpolate.support import Support, contains
+from isomap.sites.observations import Observations
+
+# That a map needs, unless its source can make one alone.
+FEWEST_PLACES = 3
 
 
 @dataclass(frozen=True, eq=False)
@@ -110,12 +113,6 @@ class Interpolator(Model):
 @dataclass(frozen=True, eq=False)
 class FlatField(Interpolator):
     """What kriging gives for sites that all agree. Its only known error is that of rounding to a degree."""
-
-    is_by_default_method: bool = False
-
-    @property
-    def suits_combined_motion(self) -> bool:
-        return self.is_by_default_method
 
     @property
     def parameters(self) -> dict[str, Any]:

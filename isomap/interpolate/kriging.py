@@ -10,11 +10,11 @@ from isomap.errors import InputError
 from isomap.field.model import Prediction
 from isomap.geo.origin import Origin
 from isomap.interpolate.interpolator import Interpolator
-from isomap.interpolate.observations import Observations
-from isomap.interpolate.patchwork import solver_for
 from isomap.interpolate.semivariance import Semivariance
-from isomap.interpolate.system import KrigingData, Solver
 from isomap.interpolate.variogram import Variogram
+from isomap.kriging.patchwork import solver_for
+from isomap.kriging.system import KrigingData, Solver
+from isomap.sites.observations import Observations
 
 CITATION = "Ordinary kriging, after Tselentis 2011, NHESS 11, 3097-3105, with the variogram models of PyKrige"
 

@@ -12,8 +12,8 @@ from isomap.field.model import Prediction
 from isomap.geo.origin import Origin
 from isomap.geo.plane import length
 from isomap.interpolate.interpolator import Interpolator
-from isomap.interpolate.observations import Observations
 from isomap.parallel import thread_map
+from isomap.sites.observations import Observations
 
 CITATION = "Sibson interpolation, after Sirovich, Pettenati, Cavallini and Bobbio 2002, BSSA 92(5), 1933-1940"
 

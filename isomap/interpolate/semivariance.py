@@ -7,8 +7,8 @@ import numpy as np
 from scipy.spatial.distance import pdist
 
 from isomap.arrays import Floats
-from isomap.interpolate.observations import Observations
-from isomap.interpolate.system import Kernel
+from isomap.kriging.system import Kernel
+from isomap.sites.observations import Observations
 
 _MOST_SITES = 1000
 _LAGS = 16

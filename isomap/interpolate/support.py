@@ -9,6 +9,7 @@ import shapely
 from isomap.arrays import Bools, Floats
 from isomap.geo.plane import circle, length
 from isomap.geo.shapes import covers_points
+from isomap.sites.observations import ALWAYS_FELT_KM, felt_area
 
 # Round the felt area, as a share of its span.
 _MARGIN = 0.08
@@ -20,23 +21,6 @@ _LONGEST_REACH_KM = 350
 _OTHERS_REACH = 1.2
 _STEPS_TO_THE_SOURCE = 3
 _SLIVER_KM = 1e-3
-_ALWAYS_FRAMED_KM = 150
-_GAP_COUNTS_FROM_KM = 300
-_SELDOM_FELT_KM = 1000
-
-
-def felt_area(points: Floats, centre: Floats) -> Bools:
-    """All but the lone far reports.
-
-    Those lie past twice the distance that holds 93% of the sites, past a threefold gap in distance, or
-    past both 1,000 km and the bulk of the sites.
-    """
-    distance = length(points - centre)
-    bulk, most = np.quantile(distance, [0.75, 0.93], method="lower").tolist()
-    outer = np.sort(distance)[(2 * len(distance)) // 3 - 1 :]
-    before_gaps = outer[:-1][(outer[1:] > 3 * outer[:-1]) & (outer[1:] > _GAP_COUNTS_FROM_KM)]
-    limit = min(max(2 * most, _ALWAYS_FRAMED_KM), max(1.25 * bulk, _SELDOM_FELT_KM), *before_gaps.tolist())
-    return np.asarray(distance <= limit)
 
 
 def contains(region: shapely.Geometry, points: Floats) -> Bools:
@@ -65,7 +49,7 @@ class Support:
         `source` is the epicentre, if the map is to hold it.
         """
         core = felt_area(points, centre)
-        farthest = max(_OTHERS_REACH * float(length(points[core] - centre).max()), _ALWAYS_FRAMED_KM)
+        farthest = max(_OTHERS_REACH * float(length(points[core] - centre).max()), ALWAYS_FELT_KM)
         others = others[length(others - centre) <= farthest]
         # Along the way from the strongest sites, so that no gap parts the source from them.
         if source is not None:
@@ -90,7 +74,7 @@ class Support:
     @classmethod
     def about_source(cls, epicentre: Floats, radius_km: float, sites: Floats, others: Floats) -> Self:
         """A disc, drawn out to hold the sites, and any bounds that are not far beyond it."""
-        near = others[length(others - epicentre) <= max(_OTHERS_REACH * radius_km, _ALWAYS_FRAMED_KM)]
+        near = others[length(others - epicentre) <= max(_OTHERS_REACH * radius_km, ALWAYS_FELT_KM)]
         held = shapely.multipoints(np.vstack([sites, near])).buffer(2 * _MARGIN * radius_km)
         outline = held.union(shapely.Polygon(epicentre + circle(radius_km))).convex_hull
         shapely.prepare(outline)

@@ -10,10 +10,10 @@ import pandas as pd
 from isomap.arrays import Floats, Ints
 from isomap.errors import InputError, choose, collect_warnings
 from isomap.geo.origin import Origin
-from isomap.interpolate.blocks import spatial_blocks
 from isomap.interpolate.methods import METHODS, fit_intensity, screen_for
-from isomap.interpolate.observations import Observations
+from isomap.kriging.likelihood import spatial_blocks
 from isomap.progress import track
+from isomap.sites.observations import Observations
 
 Z90 = 1.6449
 FEWEST_PLACES = 6

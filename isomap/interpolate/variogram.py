@@ -12,8 +12,8 @@ from scipy.spatial.distance import cdist
 from isomap.arrays import Bools, Floats
 from isomap.errors import InputError, choose, require_between
 from isomap.geo.plane import heading, length
-from isomap.interpolate.blocks import likelihood_sample, spatial_blocks
-from isomap.interpolate.observations import Observations
+from isomap.kriging.likelihood import spatial_blocks
+from isomap.sites.observations import Observations
 
 # The parameters of each model before its nugget, in PyKrige's order.
 MODELS = {
@@ -24,6 +24,7 @@ MODELS = {
     "gaussian": ("partial_sill", "range_km"),
 }
 _BLOCK_SIZE = 128
+_MOST_SITES = 2400
 
 
 @dataclass(frozen=True)
@@ -99,7 +100,7 @@ class Variogram:
         free = [name for name in (*MODELS[self.model], "nugget") if getattr(self, name) is None]
         if not free:
             return self
-        sample = observations.take(likelihood_sample(observations))
+        sample = observations.take(observations.sample_about_peak(_MOST_SITES))
         blocks = [sample.take(block) for block in spatial_blocks(sample.points, math.ceil(len(sample) / _BLOCK_SIZE))]
         distances = [self.distance(block.points, block.points) for block in blocks]
         scatter = float(sample.intensity.var())

@@ -9,7 +9,7 @@ import pandas as pd
 from isomap.errors import InputError
 from isomap.geo.origin import Origin
 from isomap.ingest.site_table.reader import read_sites
-from isomap.interpolate.evidence.gross_errors import Screened
+from isomap.intensity.screening import Screened
 from isomap.interpolate.interpolator import Interpolator
 from isomap.interpolate.methods import DEFAULT_METHOD, fit_intensity, screen_for
 from isomap.interpolate.variogram import Variogram
@@ -32,6 +32,8 @@ def fit(
     ground_motion: str = "auto",
     relation: str | Relation | None = None,
     equivalence: str = DEFAULT_EQUIVALENCE,
+    model: str = "auto",
+    survey: str | None = None,
 ) -> Interpolator:
     """Fit a model of intensity and ground motion to the sites.
 
@@ -47,6 +49,9 @@ def fit(
             source. "auto" is "combined" for the default method, given recordings or a magnitude and no `relation`.
         relation: A name from `isomap relations`, or a table from `read_relation`. Default: the scale's usual one.
         equivalence: For intensities in MCS: "decanini1995" (MMI = 5/6 MCS) or "musson2010" (MMI = MCS).
+        model: The equation behind the default method: "auto", as for a scenario, or a name from `isomap relations`.
+        survey: "damage" if only the damaged places were recorded, or "complete" if places were recorded however
+            weakly they shook. Default: the degrees suggest which, and half of the allowance for damage is made.
 
     Returns:
         The model, with `predict`, `predict_motion` and `grid`. The motion is fitted when it is first used.
@@ -63,7 +68,14 @@ def fit(
     choice = MotionChoice.of(ground_motion, relation, scale_of(sites), equivalence)
     sites = screen(sites, origin, choice, method, without).sites
     intensity = fit_intensity(
-        sites, method, origin=origin, variogram=variogram, without=without, equivalence=equivalence
+        sites,
+        method,
+        origin=origin,
+        variogram=variogram,
+        without=without,
+        equivalence=equivalence,
+        model=model,
+        survey=survey,
     )
     return completed(intensity, sites, choice)
 
@@ -78,8 +90,9 @@ def _as_sites(sites: pd.DataFrame) -> pd.DataFrame:
 def as_origin(origin: object) -> Origin | None:
     if origin is None or isinstance(origin, Origin):
         return origin
-    if isinstance(origin, tuple | list) and 2 <= len(origin) <= 4 and all(isinstance(each, Real) for each in origin):
-        return Origin(*origin)
+    values = origin if isinstance(origin, tuple | list) else ()
+    if 2 <= len(values) <= 4 and None not in values[:2] and all(isinstance(each, Real | None) for each in values):
+        return Origin(*values)
     raise InputError(
         f"the origin must be an isomap.Origin, or (lon, lat, depth_km, magnitude), not {reprlib.repr(origin)}. "
         "isomap.read_origin reads one from a file."
@@ -102,8 +115,7 @@ def screen(
 def completed(model: Interpolator, sites: pd.DataFrame, choice: MotionChoice) -> Interpolator:
     """The model of intensity with its motion. Its source is checked against the sites or, if need be, estimated."""
     stations, equivalence = choice.stations_of(sites), choice.table_conversion.equivalence
-    if model.origin is not None:
-        warn_if_contradicted(model.origin, sites, equivalence)
+    warn_if_contradicted(model, sites, equivalence)
     estimated = None
     if choice.combines(model, stations) and not model.known_sources:
         estimated = estimated_source(model.origin, located_source(sites, equivalence), stations, model)

@@ -18,10 +18,10 @@ from isomap.ingest.site_table.reader import no_sites, read_sites
 from isomap.ingest.sorting import sort_files
 from isomap.ingest.sources.origin import read_origin, read_source
 from isomap.ingest.sources.placement import check_against_sites
-from isomap.interpolate.trend.from_scenario import UsualEquation
+from isomap.intensity.mean import AUTO, Equation
+from isomap.interpolate.trend_kriging import radius_of_degree_v
 from isomap.job.settings import MapSettings, ReadSettings
 from isomap.job.settings.shared import RecordedSettings
-from isomap.relations.scales import DEFAULT_EQUIVALENCE
 from isomap.sites.columns import AT_LEAST, AT_MOST, RECORDED
 from isomap.sites.pooling import pooled
 from isomap.sites.status import Status
@@ -111,13 +111,13 @@ def load_origin(settings: MapSettings, in_memory: InMemoryInputs, given: SiteInp
         origin = read_source(
             settings.source, given.source_files, event=settings.event, epicentre=settings.epicentre, sites=sites
         )
-    for name in ("magnitude", "setting"):
+    for name, attribute in {"magnitude": "magnitude", "depth": "depth_km", "setting": "setting"}.items():
         if (value := getattr(settings, name)) is not None:
             if origin is None:
                 raise InputError(
                     f"--{name} needs --epicentre or --source beside it. `isomap locate` estimates a source."
                 )
-            origin = replace(origin, **{name: value})
+            origin = replace(origin, **{attribute: value})
     return origin
 
 
@@ -130,7 +130,7 @@ def _title(path: Path, event: str | None) -> str:
     return name if event is None else f"{name}, event {event}"
 
 
-def region_around(sites: pd.DataFrame, origin: Origin | None = None) -> Bounds:
+def region_around(sites: pd.DataFrame, origin: Origin | None = None, model: str = AUTO) -> Bounds:
     """Wide enough for any map of these sites, and of their source."""
     gives_evidence = sites.filter([AT_LEAST, AT_MOST, *RECORDED.values()]).notna().any(axis=1)
     placed = sites.loc[sites.lon.notna() & (gives_evidence | (sites.status == Status.USED))]
@@ -142,7 +142,7 @@ def region_around(sites: pd.DataFrame, origin: Origin | None = None) -> Bounds:
     points = plane.to_km(lon, lat)
     low, high = points.min(axis=0) - _BEYOND_SITES_KM, points.max(axis=0) + _BEYOND_SITES_KM
     if origin and origin.magnitude is not None:
-        reach_km = UsualEquation(origin, plane, scale_of(sites), DEFAULT_EQUIVALENCE).widest_radius_km
+        reach_km = radius_of_degree_v(Equation.of(origin, model, scale_of(sites)), plane, None)
         low, high = np.minimum(low, points[-1] - reach_km), np.maximum(high, points[-1] + reach_km)
     box = shapely.box(*low, *high)
     return Bounds.enclosing(box, plane)

@@ -7,9 +7,8 @@ import geopandas as gpd
 
 from isomap.contour.isoseismals import Contours
 from isomap.errors import InputError
-from isomap.field.dataset import grid_of
+from isomap.field.dataset import rounded_off
 from isomap.field.ground_motion import require_degree
-from isomap.field.lattice import without_noise
 from isomap.field.mask import Mask, clip
 from isomap.field.model import Model
 from isomap.geo.grid import Bounds, Grid
@@ -65,13 +64,12 @@ def mapped(
     whole = model.with_probabilities(
         model.grid(settings.resolution, settings.bounds, settings.crs), settings.probability
     )
-    is_from_lattice = model.suits_a_lattice(grid_of(whole))
-    whole = without_noise(whole) if is_from_lattice else whole
+    whole = rounded_off(whole) if model.is_smooth else whole
     contours = Contours(whole, settings.min_area, inputs.mask)
     if contours.zones.empty:
         raise InputError("the grid holds no supported cells. Check --bounds, or give a finer --resolution.")
     field = inputs.motion.add_to(whole if inputs.mask is None else clip(whole, inputs.mask), model)
-    field = without_noise(field) if is_from_lattice else field
+    field = rounded_off(field) if model.is_smooth else field
     impact = inputs.impact.on(field, whole)
     return kind.of(
         provenance,

@@ -9,8 +9,8 @@ from numpy.typing import NDArray
 
 from isomap.arrays import Floats, Ints
 from isomap.field.model import Model
-from isomap.interpolate.evidence.bounds import BoundReports
-from isomap.interpolate.evidence.gross_errors import Screened
+from isomap.intensity.bounds import BoundReports
+from isomap.intensity.screening import Screened
 from isomap.interpolate.interpolator import Interpolator
 from isomap.relations.scales import Scale
 from isomap.sites.columns import EVIDENCE, GROSS_ERROR, EvidenceKind

@@ -27,7 +27,6 @@ from isomap.history.places import LIKELY_ERROR
 from isomap.history.shaking import Shaking, Values
 from isomap.ingest.sorting import sort_files
 from isomap.ingest.sources.origin import read_origin
-from isomap.interpolate.trend.from_scenario import SITE_STD
 from isomap.job.output.provenance import file_checksum, files_of_a_map
 from isomap.job.output.record import is_newer, read_record
 from isomap.relations.scales import Scale, scale_named
@@ -36,6 +35,8 @@ from isomap.sites.status import BOUNDING, Status
 
 _RASTERS = ("intensity", "intensity_std", "pga", "pgv")
 _OBSERVED = (Status.USED, Status.OUTLIER, *BOUNDING)
+# In degrees, for a map whose record does not give the scatter of its sites.
+_USUAL_SITE_STD = 0.55
 _SITE_COLUMNS = {"lon": float, "lat": float, "intensity": float} | dict.fromkeys(
     ("name", "status", "intensity_text", GROSS_ERROR, DRAWN), str
 )
@@ -160,7 +161,7 @@ def _earthquake(record: dict[str, Any], name: str) -> Earthquake:
         is_predicted=kind != "map" or bool(summary.get("predicted")),
         sites_used=int(summary.get("sites_used") or 0),
         # A scenario's own deviation is already that of a single place.
-        site_std=float(record["parameters"].get("site_std", SITE_STD)) if kind == "map" else 0.0,
+        site_std=float(record["parameters"].get("site_std", _USUAL_SITE_STD)) if kind == "map" else 0.0,
         data=json.dumps([_site_checksums(record), *map(settings.get, _SELECTORS)])
         if is_told_by_inputs
         else record["outputs"]["intensity.tif"],

@@ -13,11 +13,11 @@ from isomap.arrays import Floats, Ints
 from isomap.errors import counted, warn
 from isomap.field.dataset import grid_of, south_up, with_layer
 from isomap.field.ground_motion import with_motion_layers
-from isomap.field.lattice import allows_a_lattice, on_lattice
 from isomap.field.model import Model, Prediction
 from isomap.field.motion import MotionModel
 from isomap.geo.grid import Grid
 from isomap.geo.raster import Raster
+from isomap.kriging.lattice import on_grid
 from isomap.motion.ground import Ground
 from isomap.motion.measure_model import MeasureModel
 from isomap.motion.prior_mean import IntensityTerm, Places, PriorMean, Trend
@@ -25,14 +25,13 @@ from isomap.motion.source_fit import mixture_for
 from isomap.motion.sources import UncertainSource
 from isomap.motion.stations import Stations
 from isomap.parallel import serial_blas, thread_map
-from isomap.processes import in_pairs
 from isomap.progress import track
 from isomap.relations.ground_motion import Conversion
 from isomap.relations.measures import MEASURES, PEAKS, possible_vs30
 
 _PLACES_AT_ONCE = 65_536
 # In log10. A hundredth of the motion is 0.0043.
-_LATTICE_TOLERANCE = 0.0012
+_GRID_TOLERANCE = 0.0012
 _TREND_PLACES_AT_ONCE = 4096
 # The usual depth of the top of a crustal rupture, which the Joyner-Boore distance leaves out.
 _TOP_OF_RUPTURE_KM = 5.0
@@ -89,12 +88,10 @@ class CombinedMotion(MotionModel):
         layers = np.full((2 * len(self._models(spectral)), *grid.shape), np.nan, dtype=np.float32)
         intensity = [field[name].to_numpy() for name in ("intensity", "intensity_std") if name in field]
 
-        def on_block(block: tuple[slice, slice]) -> Floats:
-            return self._on_block(grid.window(*block), Prediction(*(layer[block] for layer in intensity)), spectral)
-
         blocks = list(grid.blocks())
-        for block, found in zip(track(blocks, "Ground motion", len(blocks)), in_pairs(on_block, blocks), strict=True):
-            layers[:, *block] = found
+        for block in track(blocks, "Ground motion", len(blocks)):
+            mapped = Prediction(*(layer[block] for layer in intensity))
+            layers[:, *block] = self._on_block(grid.window(*block), mapped, spectral)
         for caveat in self.conversion.scale_caveats if self._reports else ():
             warn(caveat)
         tags = tags_of(
@@ -132,18 +129,10 @@ class CombinedMotion(MotionModel):
             )
             return self._at(self._places(lon, lat, self._ground.known_at(lon, lat), intensity), spectral)
 
-        # The model's own intensity is read from its map, at no cost.
-        reports_suit = not reports or (
-            reports.is_smooth if reports is self.intensity else reports.suits_a_lattice(grid)
-        )
-        if reports_suit and allows_a_lattice(grid) and not isinstance(self.vs30, Raster):
-            places = [(self.stations.lon, self.stations.lat), self.epicentre, *([reports.peaks] if reports else [])]
-            lon, lat = (np.hstack(axis) for axis in zip(*places, strict=True))
-            return on_lattice(evaluate, grid, wanted, (lon, lat), _LATTICE_TOLERANCE)
-        found = evaluate(*np.nonzero(wanted))
-        layers = np.full((len(found), *wanted.shape), np.nan)
-        layers[:, wanted] = found
-        return layers
+        is_smooth = (not reports or reports.is_smooth) and not isinstance(self.vs30, Raster)
+        places = [(self.stations.lon, self.stations.lat), self.epicentre, *([reports.peaks] if reports else [])]
+        lon, lat = (np.hstack(axis) for axis in zip(*places, strict=True))
+        return on_grid(evaluate, grid, wanted, (lon, lat) if is_smooth else None, _GRID_TOLERANCE)
 
     def _at(self, places: Places, spectral: bool) -> Floats:
         """Two rows for each measure: log10 of the motion, and its deviation."""

@@ -9,11 +9,10 @@ from typing import NamedTuple
 import numpy as np
 
 from isomap.arrays import Bools, Floats
-from isomap.interpolate.blocks import spatial_blocks
-from isomap.interpolate.covariance import heavy_tail_factor
-from isomap.interpolate.patchwork import covariance_solver_for
-from isomap.interpolate.system import KrigingData, Solver
-from isomap.interpolate.trend.likelihood import Evaluation
+from isomap.kriging.covariance import heavy_tail_factor
+from isomap.kriging.likelihood import Evaluation, spatial_blocks
+from isomap.kriging.patchwork import covariance_solver_for
+from isomap.kriging.system import KrigingData, Solver
 from isomap.motion.prior_mean import GROUND, LEVEL, REPORTS, SPREADING, TERM_STDS
 from isomap.motion.scatter import Residuals, Scatter
 

@@ -13,9 +13,8 @@ import numpy as np
 from scipy.optimize import minimize
 
 from isomap.arrays import Bools, Floats, Ints
-from isomap.interpolate.covariance import distances, remoteness, scaled, two_fields
-from isomap.interpolate.trend.likelihood import Evaluation, evaluate
-from isomap.interpolate.trend.model import SiteTerms
+from isomap.kriging.covariance import distances, remoteness, scaled, two_fields
+from isomap.kriging.likelihood import Evaluation, SiteTerms, evaluate
 
 
 class _Parameters(NamedTuple):

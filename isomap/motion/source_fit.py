@@ -8,13 +8,13 @@ from scipy.linalg import solve_triangular
 from isomap.arrays import Floats, Ints
 from isomap.geo.origin import Origin
 from isomap.geo.plane import LocalPlane, length
-from isomap.interpolate.sampling import standard_normal, temper
 from isomap.motion.gmm_mixture import GmmMixture, log_median
 from isomap.motion.prior_mean import path_terms
 from isomap.motion.scatter import Scatter
 from isomap.motion.sources import Sources, UncertainSource, even_scores
 from isomap.motion.stations import Stations
 from isomap.relations.measures import MEASURES
+from isomap.sampling import standard_normal, temper
 
 _PARTICLES = 256
 _KEPT = 32

@@ -16,21 +16,14 @@ from isomap.geo.plane import LocalPlane
 from isomap.relations.motion_models.interface import Earthquake
 from isomap.relations.motion_models.registry import MODEL_CHOICES, MotionModels
 from isomap.relations.rupture_size import faulting_style, rupture_size_km
-from isomap.relations.setting import SETTINGS, Setting, setting_of
+from isomap.relations.setting import SETTINGS, USUAL_DEPTH_KM, Setting, setting_of, shares_at
 
-_USUAL_DEPTH_KM = {"crust": 10.0, "interface": 25.0, "slab": 70.0}
 _DEEPEST_KM = 700
 _MAGNITUDE_RANGE = (1.0, 9.6)
 _DIP_RANGES = {"strike_slip": (75, 90), "normal": (40, 65), "reverse": (25, 55), "all": (30, 90)}
 _INTERFACE_DIP_RANGE = (10, 25)
 # The hypocentre lies anywhere along the rupture but for its very ends.
 _START_RANGE = (0.1, 0.9)
-# With an unknown setting, the chance of the crust falls from 1 to 0 across these depths,
-_CRUST_FADES_KM = (20, 45)
-# and across these magnitudes.
-_CRUST_FADES_MAGNITUDE = (7.7, 8.5)
-# The slab's share of what remains rises from 0 to 1 across these depths.
-_SLAB_GROWS_KM = (30, 60)
 
 
 @dataclass(frozen=True, eq=False)
@@ -129,7 +122,7 @@ class UncertainSource:
         assert origin.magnitude is not None
         strike, start, setting, size, east, north, depth, dip = scores.T[:, :, None]
         centre = plane.to_km(origin.lon, origin.lat)
-        usual_depth_km = _USUAL_DEPTH_KM[setting_of(origin)] if origin.depth_km is None else origin.depth_km
+        usual_depth_km = USUAL_DEPTH_KM[setting_of(origin)] if origin.depth_km is None else origin.depth_km
         depth_km = np.minimum(usual_depth_km * np.exp(self.log_depth_std * depth), _DEEPEST_KM)
         magnitude = np.clip(origin.magnitude + self.magnitude_std * size, *_MAGNITUDE_RANGE)
         settings = self._settings(ndtr(setting), depth_km, magnitude)
@@ -150,12 +143,9 @@ class UncertainSource:
         )
 
     def _settings(self, chance: Floats, depth_km: Floats, magnitude: Floats) -> Ints:
-        if self.origin.setting is not None:
-            return np.full(chance.shape, SETTINGS.index(setting_of(self.origin)))
-        crust = np.interp(depth_km, _CRUST_FADES_KM, (1, 0)) * np.interp(magnitude, _CRUST_FADES_MAGNITUDE, (1, 0))
-        slab = (1 - crust) * np.interp(depth_km, _SLAB_GROWS_KM, (0, 1))
-        codes = [SETTINGS.index(name) for name in ("crust", "slab")]
-        return np.select([chance < crust, chance < crust + slab], codes, SETTINGS.index("interface"))
+        shares = shares_at(self.origin, depth_km, magnitude)
+        ends = np.cumsum([shares[setting] for setting in SETTINGS], axis=0)
+        return np.asarray((chance >= ends[:-1]).sum(axis=0))
 
 
 def _within(ends: tuple[float, float], score: Floats) -> Floats:

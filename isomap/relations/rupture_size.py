@@ -1,7 +1,11 @@
 """Fault size and seismic moment from moment magnitude."""
 
-from typing import NamedTuple
+from collections.abc import Mapping
+from typing import NamedTuple, cast
 
+import numpy as np
+
+from isomap.arrays import Floats
 from isomap.relations.setting import Setting
 
 WELLS_COPPERSMITH = "Wells and Coppersmith 1994, BSSA 84(4), 974-1002"
@@ -41,6 +45,14 @@ def rupture_size_km(magnitude: float, rake: float | None = None, setting: Settin
     scaling = SCALING[faulting_style(rake)] if setting == "crust" else _SUBDUCTION[setting]
     length, width = (10 ** (a + b * magnitude) for a, b in scaling)
     return length, width
+
+
+def mixed_rupture_size_km(magnitude: Floats | float, rake: float | None, shares: Mapping[Setting, float]) -> Floats:
+    """The length and the width for a source that several settings share: the geometric mean of theirs."""
+    sizes = [
+        np.power(rupture_size_km(cast(float, magnitude), rake, setting), share) for setting, share in shares.items()
+    ]
+    return np.asarray(np.prod(sizes, axis=0))
 
 
 def log_moment_nm(magnitude: float) -> float:

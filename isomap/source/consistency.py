@@ -1,74 +1,72 @@
-"""Whether the sites bear out the magnitude and the depth that were given with them.
+"""Whether the sites bear out the magnitude and the depth that were given with them. The thresholds are isomap's own."""
 
-The usual equation screens the source, which costs nothing. Only a source that it doubts is held against `locate`.
-The thresholds are isomap's own.
-"""
-
-import numpy as np
 import pandas as pd
 
 from isomap.errors import InputError, collect_warnings, warn
 from isomap.geo.origin import Origin
-from isomap.relations.scales import equivalent
-from isomap.sites.used import scale_of, used_sites
+from isomap.interpolate.interpolator import Interpolator
+from isomap.interpolate.methods import fit_intensity
+from isomap.interpolate.trend_kriging import TrendKriging
+from isomap.interpolate.validation import Z90
+from isomap.sites.used import is_drawn, is_used_site
 from isomap.source.locating.two_earthquakes import of_one_earthquake
-from isomap.source.location import Location, locate_screened
-from isomap.source.scenario import scenario
+from isomap.source.location import locate_screened
 
-# Each pair is for sites that are weaker, and stronger, than the source would make them. More is allowed of the second,
-# since chronicles record the damage and omit the weak shaking.
-_USUAL_RESIDUAL_DEGREES = (-1.0, 1.3)
-_USUAL_MAGNITUDE_DEVIATIONS = (-2.0, 2.5)
-# Below this degree, reports level off however weak the shaking.
-_WEAKEST_COMPARED = 3.5
+# Sites may stand this many deviations above or below the scenario,
+_USUAL_DEVIATIONS = 2.6
+# or only this many if the magnitude also lies so far outside the 90% interval that they imply.
+_USUAL_DEVIATIONS_IF_FAR_OFF = 1.5
+_USUAL_MAGNITUDE_ERROR = 0.8
 # A deeper source is always checked: it changes the decay of the shaking more than its level.
 _DEEPEST_UNCHECKED_KM = 40
 # A depth is doubted if it lies this many times beyond an end of the sites' 90% interval.
 _DEPTH_FACTOR = 3
 # Sites cannot tell shallower sources apart.
 _SHALLOWEST_KM = 5
-_USUAL_DEPTH_KM = 10
 
 
-def warn_if_contradicted(origin: Origin, sites: pd.DataFrame, equivalence: str) -> None:
+def warn_if_contradicted(model: Interpolator, sites: pd.DataFrame, equivalence: str) -> None:
+    origin = model.origin
+    if origin is None or not is_used_site(sites).any():
+        return
+    is_denied = origin.magnitude is not None and _warn_of_magnitude(model, origin, sites, equivalence)
+    if origin.depth_km is not None and (is_denied or origin.depth_km > _DEEPEST_UNCHECKED_KM):
+        _warn_of_depth(origin.depth_km, sites, equivalence)
+
+
+def _warn_of_magnitude(model: Interpolator, origin: Origin, sites: pd.DataFrame, equivalence: str) -> bool:
+    """Whether the level of the reports, however few they are, is further from the scenario than the model allows."""
+    assert origin.magnitude is not None
+    reports = model.from_reports
+    if not isinstance(reports, TrendKriging) or not reports.posterior.sources.has_magnitude:
+        with collect_warnings():
+            reports = fit_intensity(
+                sites[~is_drawn(sites)], origin=origin, without=["instruments"], equivalence=equivalence
+            )
+    assert isinstance(reports, TrendKriging)
+    misfit, deviation = reports.posterior.misfit_of_level
+    implied, std = reports.posterior.implied_magnitude
+    is_far_off = abs(implied - origin.magnitude) > Z90 * std + _USUAL_MAGNITUDE_ERROR
+    if abs(misfit) / deviation <= (_USUAL_DEVIATIONS_IF_FAR_OFF if is_far_off else _USUAL_DEVIATIONS):
+        return False
+    warn(
+        f"The sites imply a magnitude of about {implied:.1f} ({implied - Z90 * std:.1f} to {implied + Z90 * std:.1f}), "
+        f"and the source has {origin.magnitude:g}: they are {abs(misfit):.1f} degrees "
+        f"{'stronger' if misfit > 0 else 'weaker'} than it would make them. Check the magnitude, which PGA and PGV "
+        "follow, and the scale of the sites."
+    )
+    return True
+
+
+def _warn_of_depth(depth_km: float, sites: pd.DataFrame, equivalence: str) -> None:
     try:
         with collect_warnings():
-            if not _is_doubtful(origin, used_sites(sites), equivalence):
-                return
             found = locate_screened(of_one_earthquake(sites), equivalence)
     except InputError:  # too few sites to say
         return
-    if origin.magnitude is not None and _contradicts_magnitude(found, origin.magnitude):
-        low, high = found.magnitude_interval
-        warn(
-            f"The sites imply a magnitude of about {found.magnitude:.1f} ({low:.1f} to {high:.1f}), and the source has "
-            f"{origin.magnitude:g}. Check the magnitude, which PGA and PGV follow, and the scale of the sites."
-        )
-    if origin.depth_km is not None and _contradicts_depth(found, origin.depth_km):
-        low, high = found.depth_interval
+    low, high = found.depth_interval
+    if not low / _DEPTH_FACTOR < max(depth_km, _SHALLOWEST_KM) < high * _DEPTH_FACTOR:
         warn(
             f"The sites imply a depth of about {found.depth_km:.0f} km ({low:.0f} to {high:.0f}), and the source has "
-            f"{origin.depth_km:g} km. Check the depth, and that it is in km."
+            f"{depth_km:g} km. Check the depth, and that it is in km."
         )
-
-
-def _is_doubtful(origin: Origin, used: pd.DataFrame, equivalence: str) -> bool:
-    depth_km = _USUAL_DEPTH_KM if origin.depth_km is None else origin.depth_km
-    if depth_km > _DEEPEST_UNCHECKED_KM or origin.magnitude is None:
-        return depth_km > _DEEPEST_UNCHECKED_KM
-    model = scenario(origin.lon, origin.lat, depth_km, origin.magnitude, setting=origin.setting, rupture=origin.rupture)
-    predicted = model.predict(used.lon, used.lat).intensity
-    observed = equivalent(used.intensity, scale_of(used), model.scale, equivalence)
-    compared = np.maximum(predicted, observed) >= _WEAKEST_COMPARED
-    low, high = _USUAL_RESIDUAL_DEGREES
-    return bool(compared.any() and not low < np.median((observed - predicted)[compared]) < high)
-
-
-def _contradicts_magnitude(found: Location, magnitude: float) -> bool:
-    low, high = _USUAL_MAGNITUDE_DEVIATIONS
-    return not low < (found.magnitude - magnitude) / found.magnitude_std < high
-
-
-def _contradicts_depth(found: Location, depth_km: float) -> bool:
-    shallowest, deepest = found.depth_interval
-    return not shallowest / _DEPTH_FACTOR < max(depth_km, _SHALLOWEST_KM) < deepest * _DEPTH_FACTOR

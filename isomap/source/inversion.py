@@ -11,11 +11,11 @@ from isomap.arrays import Floats, Ints
 from isomap.errors import collect_warnings, require_between, warn
 from isomap.geo.origin import Origin
 from isomap.geo.plane import LocalPlane, length, wrap_longitude
-from isomap.interpolate.evidence.outliers import flag_by_distance
-from isomap.interpolate.observations import Observations
+from isomap.intensity.outliers import flag_by_distance
 from isomap.parallel import thread_map
 from isomap.relations.rupture_size import SCALING, log_moment_nm
 from isomap.relations.scales import DEFAULT_EQUIVALENCE
+from isomap.sites.observations import Observations
 from isomap.source import kf
 from isomap.source.barycentre import barycentre
 from isomap.source.genetic import Problem, line_of, misfit, search

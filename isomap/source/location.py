@@ -9,7 +9,7 @@ from isomap.arrays import Floats
 from isomap.errors import choose, require_between, warn
 from isomap.geo.origin import Origin
 from isomap.geo.plane import length, wrap_longitude
-from isomap.interpolate.evidence.gross_errors import screen_reports
+from isomap.intensity.screening import screen_reports
 from isomap.relations.rupture_size import rupture_size_km
 from isomap.relations.scales import DEFAULT_EQUIVALENCE
 from isomap.source.barycentre import barycentre, strike

@@ -1,23 +1,23 @@
 """One source under one model, ready to give the intensity at any point."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 
 from isomap.arrays import Floats
-from isomap.errors import InputError, choose, require_between, warn
+from isomap.errors import InputError, require_between, warn
 from isomap.geo.origin import Origin, Rupture
 from isomap.geo.plane import LocalPlane, length
+from isomap.intensity.mean import Equation
+from isomap.intensity.words import equation_in_words
 from isomap.relations.intensity_equations.general import Attenuation
-from isomap.relations.intensity_equations.registry import EQUATIONS, FAMILIES, USUAL, equation_for
-from isomap.relations.rupture_size import rupture_size_km
-from isomap.relations.setting import Setting, setting_of
+from isomap.relations.rupture_size import mixed_rupture_size_km, rupture_size_km
+from isomap.relations.setting import setting_of, setting_shares
 from isomap.source import kf
 from isomap.source.mechanism import Mechanism
 
-MODELS = ("auto", *FAMILIES, *EQUATIONS, "kf")
-_ALIASES = {"atkinson-worden-wald2014": "atkinson2014", "papazachos-papaioannou1997": "papazachos1997"}
 _USUAL_MACH = 0.7
 
 
@@ -43,12 +43,14 @@ class SourceValues:
         require_between("the Mach number", self.mach or 0, 0, 0.99)
         require_between("the share of the fault ahead", self.share_ahead or 0, 0, 1)
 
-    def origin(self, setting: Setting, rupture: Rupture | None) -> Origin:
+    def origin(self, setting: str | None, rupture: Rupture | None) -> Origin:
         """With no known rupture, a strike and a dip give one of the usual size for the setting."""
-        if rupture is None and self.strike is not None and self.dip is not None:
-            size = rupture_size_km(self.magnitude, self.rake, setting)
-            rupture = Rupture.rectangle(LocalPlane(self.lon, self.lat), self.depth_km, self.strike, self.dip, *size)
-        return Origin(self.lon, self.lat, self.depth_km, self.magnitude, rupture, self.rake, setting)
+        origin = Origin(self.lon, self.lat, self.depth_km, self.magnitude, rupture, self.rake, setting)
+        if rupture is not None or self.strike is None or self.dip is None:
+            return origin
+        size = mixed_rupture_size_km(self.magnitude, self.rake, setting_shares(origin))
+        rupture = Rupture.rectangle(LocalPlane(self.lon, self.lat), self.depth_km, self.strike, self.dip, *size)
+        return replace(origin, rupture=rupture)
 
 
 @dataclass(frozen=True, eq=False)
@@ -65,42 +67,26 @@ class EnsembleMember:
     predict: Callable[[Floats], Floats]
     # None for KF.
     equation: Attenuation | None = None
+    in_words: str = f"The intensity was that of the kinematic function KF ({kf.CITATION})."
 
 
-def model_named(model: str, setting: Setting) -> str:
-    """A name in `MODELS`, with "auto" resolved."""
-    name = choose("model", model, {name: name for name in MODELS} | _ALIASES)
-    return USUAL[setting] if name == "auto" else name
-
-
-def equation_member(name: str, origin: Origin, plane: LocalPlane) -> EnsembleMember:
-    """The origin has a depth and a magnitude."""
-    setting, rupture = setting_of(origin), origin.rupture
-    magnitude, depth = origin.magnitude or 0.0, origin.depth_km or 0.0
-    model = equation_for(name, setting, rupture is not None, origin.rake)
-    if model.needs_fault and rupture is None:
-        raise InputError(f"{model.name} needs a fault. Give --strike and --dip, or a rupture file with --source.")
-    if model.distance == "epicentral" and rupture is not None:
-        warn(f"{model.name} treats the source as a point, so the fault does not shape the intensity.")
+def equation_member(equation: Equation, plane: LocalPlane) -> EnsembleMember:
+    origin, leading, rupture = equation.origin, equation.leading, equation.origin.rupture
+    if rupture is not None and all(each.distance == "epicentral" for each, _ in equation.parts):
+        warn(f"{equation.name} treats the source as a point, so the fault does not shape the intensity.")
         # No equation for the slab takes a fault, so there it is still drawn, and passed on.
-        rupture = rupture if setting == "slab" else None
-    epicentre = plane.to_km(origin.lon, origin.lat)
-
-    def distance_km(points: Floats) -> Floats:
-        if model.distance == "epicentral":
-            return length(points - epicentre)
-        return rupture.distance_km(plane, points) if rupture else np.hypot(length(points - epicentre), depth)
-
+        rupture = rupture if setting_of(origin) == "slab" else None
     return EnsembleMember(
-        model.name,
-        model.citation,
-        model.magnitudes,
-        model.farthest_km,
-        extent_km=float(length(rupture.on(plane)[..., :2] if rupture else epicentre).max()),
+        equation.name,
+        equation.citation,
+        leading.magnitudes,
+        equation.farthest_km,
+        extent_km=float(length(rupture.on(plane)[..., :2] if rupture else plane.to_km(origin.lon, origin.lat)).max()),
         rupture=rupture,
-        has_sigma=model.sigma is not None,
-        predict=lambda points: model.estimate(magnitude, distance_km(points), depth),
-        equation=model,
+        has_sigma=leading.sigma is not None,
+        predict=partial(equation.estimate, plane),
+        equation=leading,
+        in_words=equation_in_words(equation),
     )
 
 

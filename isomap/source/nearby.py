@@ -8,9 +8,9 @@ import pandas as pd
 from isomap.arrays import Floats
 from isomap.errors import InputError, warn
 from isomap.geo.plane import length
-from isomap.interpolate.blocks import spatial_blocks
-from isomap.interpolate.observations import Observations
+from isomap.kriging.likelihood import spatial_blocks
 from isomap.relations.scales import convert_scale, scale_named
+from isomap.sites.observations import Observations
 
 _MOST_SITES = 2000
 _BOOTSTRAP_BLOCKS = 40

@@ -12,7 +12,7 @@ import xarray as xr
 from numpy.typing import ArrayLike
 
 from isomap.arrays import Bools, Floats
-from isomap.errors import InputError, require_between, warn
+from isomap.errors import InputError, choose, require_between, warn
 from isomap.field.dataset import grid_of, south_up, with_layer
 from isomap.field.ground_motion import chance_of_reaching, with_probability
 from isomap.field.model import Model, Prediction
@@ -20,13 +20,15 @@ from isomap.field.motion import MotionModel
 from isomap.geo.grid import Bounds
 from isomap.geo.origin import Origin, Rupture
 from isomap.geo.plane import LocalPlane, circle, length
+from isomap.intensity.mean import AUTO, MODELS, Equation
 from isomap.motion.choice import MotionChoice
 from isomap.parallel import thread_map
+from isomap.relations.intensity_equations.registry import USUAL
 from isomap.relations.scales import DEFAULT_EQUIVALENCE, SCALES, convert_scale
-from isomap.relations.setting import PEAK_WIDTH_KM, USUAL_DEPTHS_KM, Setting, setting_of
+from isomap.relations.setting import PEAK_WIDTH_KM, USUAL_DEPTHS_KM, Setting, setting_of, setting_shares
 from isomap.sites.used import scale_of, used_sites
 from isomap.source.kf import Calibration, calibration_for, warn_if_low
-from isomap.source.members import EnsembleMember, SourceValues, equation_member, kf_member, kf_source, model_named
+from isomap.source.members import EnsembleMember, SourceValues, equation_member, kf_member, kf_source
 
 Range = float | tuple[float, float]
 
@@ -54,12 +56,19 @@ class Scenario(Model):
 
     @property
     def setting(self) -> Setting:
-        """One of crust, interface and slab."""
+        """That which has the largest share: one of crust, interface and slab."""
         return setting_of(self.origin)
 
     @property
     def parameters(self) -> dict[str, Any]:
         return {**self.given, "members": len(self.members)}
+
+    @property
+    def in_words(self) -> str:
+        spread = f" The map is the mean of {len(self.members)} sources, drawn evenly from the given ranges."
+        return f"The field is a prediction from the source. {self.members[0].in_words}" + spread * (
+            len(self.members) > 1
+        )
 
     @cached_property
     def bounds(self) -> Bounds:
@@ -195,7 +204,7 @@ def scenario(
         magnitude: The moment magnitude.
         strike, dip, rake: In degrees; the fault dips to the right of its strike. They make the source a fault.
         model: "auto" for the setting's usual equation, "kf", or a name from `isomap relations`, such as "allen2012".
-        setting: "crust", "interface" or "slab". It also sizes the fault. Default: from the depth and the magnitude.
+        setting: "crust", "interface" or "slab". It also sizes the fault. Default: a mixture, by depth and magnitude.
         rupture: A known fault surface, such as `read_origin(...).rupture`.
         mach: For "kf": the rupture's speed over that of S waves. Default: 0.7.
         share_ahead: For "kf": the share of the fault's length that lies along strike. Default: 0.5.
@@ -218,8 +227,9 @@ def scenario(
     require_between("the number of members", members, 2, 10_000)
     middle = SourceValues(**{name: sum(pair) / 2 for name, pair in ends.items()})
     plane = LocalPlane(middle.lon, middle.lat)
-    chosen = setting_of(Origin(middle.lon, middle.lat, middle.depth_km, middle.magnitude, setting=setting))
-    name = model_named(model, chosen)
+    setting = setting and setting_of(middle.origin(setting, rupture))
+    origin = middle.origin(setting, rupture)
+    chosen, name = setting_of(origin), choose("model", model, MODELS | {"kf": "kf"})
     if name == "kf" and rupture is not None:
         warn("KF draws its own line source from the mechanism, and does not use the rupture file.")
     if name != "kf" and any(option is not None for option in (mach, share_ahead, calibration, waves)):
@@ -229,12 +239,12 @@ def scenario(
     def member_of(source: SourceValues, origin: Origin) -> EnsembleMember:
         if name == "kf":
             return kf_member(kf_source(source, plane, terms), plane)
-        return equation_member(name, origin, plane)
+        return equation_member(Equation.of(origin, name), plane)
 
-    central = member_of(middle, middle.origin(chosen, rupture))
+    central = member_of(middle, origin)
     _warn_of_misuse(central, chosen, ends)
     sources = _drawn(ends, members, seed) if any(low < high for low, high in ends.values()) else [middle]
-    origins = tuple(source.origin(chosen, rupture) for source in sources)
+    origins = tuple(source.origin(setting, rupture) for source in sources)
     given: dict[str, Any] = {key: low if low == high else [low, high] for key, (low, high) in ends.items()}
     if name == "kf":
         warn_if_low(terms)
@@ -244,11 +254,11 @@ def scenario(
         central.citation,
         plane,
         SCALES[central.equation.scale if central.equation else "mmi"],
-        replace(middle.origin(chosen, rupture), rupture=central.rupture),
+        replace(origin, rupture=central.rupture),
         members=tuple(map(member_of, sources, origins)) if len(sources) > 1 else (central,),
-        given=given | {"setting": chosen, "setting_is_given": setting is not None},
+        given=given | {"setting": chosen, "setting_is_given": setting is not None, "settings": setting_shares(origin)},
         origins=origins,
-        has_usual_equation=name == model_named("auto", chosen),
+        has_usual_equation=name in (AUTO, USUAL[chosen]),
     )
 
 

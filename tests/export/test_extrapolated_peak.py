@@ -14,7 +14,7 @@ RESULTS = CASES / "results"
 @pytest.fixture(scope="module")
 def offshore(tmp_path_factory):
     folder = tmp_path_factory.mktemp("offshore")
-    sites = pd.read_csv(RESULTS / "offshore_great.csv").query("intensity <= 8")
+    sites = pd.read_csv(RESULTS / "offshore_great.csv").query("intensity <= 7")
     result = isomap.make_map(sites, source=RESULTS / "offshore_great_event.xml", resolution=10, pictures=False)
     result.save(folder)
     return result, json.loads((folder / "run.json").read_bytes())

@@ -5,9 +5,9 @@ import shapely
 
 import isomap
 from isomap.geo.plane import GEOD
-from isomap.interpolate.covariance import inverse_of_covariance
 from isomap.interpolate.methods import fit_intensity
 from isomap.interpolate.support import contains
+from isomap.kriging.covariance import inverse_of_covariance
 from tests.motion.recordings import recordings
 from tests.support import METHODS, lonlat, shared, sites_km, synthetic_rows, table_km, true_intensity
 
@@ -97,10 +97,9 @@ def test_results_do_not_depend_on_the_number_of_threads(monkeypatch):
     assert fields[0].identical(fields[1])
 
 
-def test_the_field_of_the_reports_alone_is_the_same_whether_it_is_fitted_at_once_or_later(monkeypatch):
-    monkeypatch.setenv("ISOMAP_THREADS", "2")
+def test_the_field_of_the_reports_alone_is_that_without_the_instruments():
     sites = isomap.read_sites(pd.concat([table_km(synthetic_rows(125)), recordings(125)]))
-    whole, probes = fit_intensity(sites, for_motion=True), lonlat(*TEST[:50, :2].T)
+    whole, probes = fit_intensity(sites), lonlat(*TEST[:50, :2].T)
     alone = fit_intensity(sites, without=["instruments"]).predict(*probes).intensity
     np.testing.assert_array_equal(whole.from_reports.predict(*probes).intensity, alone)
     assert abs(whole.predict(*probes).intensity - alone).max() > 0.01

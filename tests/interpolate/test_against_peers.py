@@ -5,10 +5,8 @@ from pykrige.ok import OrdinaryKriging
 from scipy.stats import multivariate_normal
 
 import isomap
-from isomap.interpolate import patchwork
-from isomap.interpolate.observations import Observations
-from isomap.interpolate.trend.likelihood import evaluate, log_likelihoods
-from isomap.interpolate.trend.model import SiteTerms, TrendModel
+from isomap.kriging import patchwork
+from isomap.kriging.likelihood import SiteTerms, evaluate
 from tests.support import lonlat, sites_km, synthetic_rows
 
 NODES = lonlat(*np.mgrid[-110:110:130j, -110:110:130j].reshape(2, -1))
@@ -83,16 +81,14 @@ def test_the_patchwork_stays_close_to_the_exact_answer_without_seams(monkeypatch
 
 
 def test_the_likelihood_is_the_normal_density_and_its_gradient_is_right():
-    sites = Observations.of(sites_km(synthetic_rows(25)))
-    model, rng = TrendModel.for_sites(sites, None, True), np.random.default_rng(0)
-    batch = model.terms(rng.normal(size=(1, model.size)), sites, np.ones(25))
-    terms = SiteTerms(*(term[0] for term in batch))
+    rng = np.random.default_rng(0)
+    regional, local = (np.column_stack([rng.normal(0, reach, (25, 2)), rng.uniform(0.2, 0.6, 25)]) for reach in (1, 5))
+    terms = SiteTerms(rng.normal(size=25), rng.normal(size=(25, 3)), rng.uniform(0.1, 0.3, 25), regional, local)
     covariance = terms.basis @ terms.basis.T + np.diag(terms.noise)
     for x, y, std in (terms.regional.T, terms.local.T):
         covariance += np.outer(std, std) * np.exp(-np.hypot(x - x[:, None], y - y[:, None]))
     expected = multivariate_normal(cov=covariance).logpdf(terms.residual) + 25 / 2 * np.log(2 * np.pi)
     assert evaluate(terms, [np.arange(25)]).log_likelihood == pytest.approx(expected)
-    assert log_likelihoods(batch)[0] == pytest.approx(expected)
 
     blocks = [np.arange(12), np.arange(12, 25)]
     result = evaluate(terms, blocks)

@@ -46,7 +46,7 @@ def coded(rows, where, code):
 
 def recordings(rows, rng):
     """By Worden et al. 2012, with a bias of this earthquake's own."""
-    motion = isomap.to_ground_motion((rows.seen + rng.normal(0, 0.5)).clip(1, 12))
+    motion = isomap.to_ground_motion((rows.seen + rng.normal(0, 0.65)).clip(1, 12))
     return rows[["lon", "lat"]].assign(pga_g=motion["pga"], pgv_cms=motion["pgv"])
 
 

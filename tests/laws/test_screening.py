@@ -6,7 +6,7 @@ import pytest
 import xarray as xr
 
 import isomap
-from isomap.interpolate.evidence import gross_errors
+from isomap.intensity import screening
 from isomap.job import fitting
 from tests.laws.model_draws import degrees, draw, recordings
 from tests.support import shared
@@ -53,7 +53,7 @@ def test_the_map_is_that_of_the_table_without_those_rows(seed, reports, instrume
 
 def test_a_map_screens_once_although_it_locates_its_source_and_fits_twice(monkeypatch):
     calls = []
-    for module, name in ((gross_errors, "_explained"), (fitting, "faulty_instruments")):
+    for module, name in ((screening, "_explained"), (fitting, "faulty_instruments")):
         search = getattr(module, name)
         monkeypatch.setattr(module, name, lambda *given, search=search: calls.append(search) or search(*given))
     result = isomap.make_map(spoilt(4, 40, 20)[0], resolution=20, towns=False, spectral=True)

@@ -4,7 +4,6 @@ from scipy.optimize import approx_fprime
 
 import isomap
 from isomap.geo.plane import LocalPlane, heading
-from isomap.interpolate.sampling import standard_normal, temper
 from isomap.motion.correction import Correction, Recordings
 from isomap.motion.scatter import Residuals, Scatter
 from isomap.motion.sources import UncertainSource, even_scores
@@ -12,6 +11,7 @@ from isomap.relations.motion_models.bc_hydro import bc_hydro
 from isomap.relations.motion_models.bssa14 import bssa14
 from isomap.relations.motion_models.conditional_pgv import pgv_from_sa10
 from isomap.relations.rupture_size import rupture_size_km
+from isomap.sampling import standard_normal, temper
 from tests.support import lonlat
 
 PLANE = LocalPlane(22, 39)

@@ -14,9 +14,9 @@ from scipy.stats import multivariate_normal, norm
 import isomap
 from isomap.errors import collect_warnings
 from isomap.geo.plane import GEOD, LocalPlane
-from isomap.interpolate.sampling import temper
 from isomap.relations.intensity_equations.general import ATTENUATIONS
 from isomap.relations.scales import DEFAULT_EQUIVALENCE
+from isomap.sampling import temper
 from isomap.source.locating.law import FITTED, FITTED_WITH_PRIORS, trend_priors_checksum
 from isomap.source.locating.likelihood import LineSources, as_reported, integrated, products_of
 from isomap.source.locating.pooled_sites import PooledSites

@@ -127,16 +127,17 @@ def test_impossible_sources_are_refused(change, message):
 @pytest.mark.parametrize(
     ("depth", "magnitude", "given", "setting", "name"),
     [
-        (33, 6.7, None, "crust", "allen2012-rhypo"),
+        (18, 6.7, None, "crust", "allen2012-rhypo"),
+        (33, 6.7, None, "crust", "48% allen2012-rhypo + 47% allen2012-bchydro-rhypo + 5% dowrick2005-bchydro"),
         (30, 8.8, None, "interface", "allen2012-bchydro-rhypo"),
         (89, 7, None, "slab", "dowrick2005-bchydro"),
-        ((40, 70), 7, None, "slab", "dowrick2005-bchydro"),
+        ((50, 80), 7, None, "slab", "dowrick2005-bchydro"),
         (89, 7, "Crust", "crust", "allen2012-rhypo"),
     ],
 )
 def test_the_setting_chooses_the_model_and_is_stated(depth, magnitude, given, setting, name):
     model = isomap.scenario(22, 39, depth, magnitude, setting=given, members=3)
-    assert {origin.setting for origin in (model.origin, *model.origins)} == {setting}
+    assert {origin.setting for origin in (model.origin, *model.origins)} == {given and setting}
     assert (model.name, model.parameters["setting"], model.grid(200).attrs["setting"]) == (name, setting, setting)
 
 
@@ -186,7 +187,7 @@ def test_the_setting_sizes_the_fault(setting, area_km2):
     ("options", "message"),
     [
         ({"depth_km": 89, "model": "allen2012"}, "for crustal and interface earthquakes, and the setting is slab"),
-        ({"depth_km": 45}, "45 km deep"),
+        ({"depth_km": 45, "setting": "crust"}, "45 km deep"),
         ({"depth_km": 600}, "600 km deep"),
         ({"setting": "slab"}, "10 km deep"),
         ({"model": "musson2005"}, "takes ML"),

@@ -9,7 +9,7 @@ import numpy as np
 import shapely
 from shapely import Geometry
 
-from isomap.export.captions import caption, command_without_folders, thinning_note, without_folders
+from isomap.export.captions import caption, command_without_folders, methods_paragraph, thinning_note, without_folders
 from isomap.export.content import MapContent
 from isomap.export.layers import LINE_LOOKS, LineLook
 from isomap.export.marks import MARKS
@@ -60,6 +60,7 @@ def write_report(scene: Scene, folder: Path, warnings: Sequence[str]) -> None:
         charts=[laid_out(chart) for chart in (charts(result) if result.is_one_earthquake else result.own_charts)],
         gross_errors=gross_errors(result),
         accounting=accounting(result),
+        methods=methods_paragraph(result) if result.is_one_earthquake else result.model.in_words,
         citations=list(_citations(result)),
     )
     (folder / "report.html").write_bytes(page)

@@ -22,11 +22,11 @@ from isomap.geo.shapes import parts, valid_area
 from isomap.interpolate.drawn.bands import Bands
 from isomap.interpolate.drawn.lines import MOST_RINGS, LinePoints, Zones
 from isomap.interpolate.interpolator import Interpolator
-from isomap.interpolate.observations import Observations
-from isomap.interpolate.patchwork import solver_for
 from isomap.interpolate.support import Support
-from isomap.interpolate.system import KrigingData, Solver
 from isomap.interpolate.variogram import Variogram
+from isomap.kriging.patchwork import solver_for
+from isomap.kriging.system import KrigingData, Solver
+from isomap.sites.observations import Observations
 from isomap.sites.used import is_drawn, scale_of
 
 NAME = "drawn isoseismals"

@@ -3,7 +3,7 @@
 from dataclasses import fields
 
 from isomap.errors import InputError, about, listed, warn
-from isomap.interpolate.evidence.outliers import flag_outliers
+from isomap.intensity.outliers import flag_outliers
 from isomap.interpolate.methods import fit_intensity
 from isomap.interpolate.variogram import Variogram
 from isomap.job.fitting import completed, screen
@@ -28,7 +28,9 @@ def run_map(settings: MapSettings, in_memory: InMemoryInputs) -> MapResult:
             raise InputError(f"{settings.sites[0]}: it holds no sites, and no magnitude to predict a map from.")
         if settings.to_scale:
             sites = on_scale(sites, settings.to_scale, settings.equivalence)
-        inputs = LayerInputs.load(settings, in_memory, region_around(sites, origin), scale_of(sites), origin)
+        inputs = LayerInputs.load(
+            settings, in_memory, region_around(sites, origin, settings.model), scale_of(sites), origin
+        )
     with provenance.working():
         variogram = _variogram(settings)
         with about(settings.sites[0]):
@@ -42,7 +44,8 @@ def run_map(settings: MapSettings, in_memory: InMemoryInputs) -> MapResult:
                 variogram=variogram,
                 without=settings.without,
                 equivalence=settings.equivalence,
-                for_motion=True,
+                model=settings.model,
+                survey=settings.survey,
             )
         if settings.drop_outliers and sites.outlier.any():
             warn(f"{sites.outlier.sum():,} outliers were dropped by Chauvenet's criterion.")

@@ -9,7 +9,7 @@ from isomap.errors import InputError, about, require_between, warn
 from isomap.geo.origin import Origin, Rupture
 from isomap.ingest.calibration import load_calibration
 from isomap.ingest.sources.placement import by_epicentre, check_against_sites
-from isomap.interpolate.evidence.outliers import flag_outliers
+from isomap.intensity.outliers import flag_outliers
 from isomap.job.inputs import InMemoryInputs, load_sites, load_source
 from isomap.job.layers import LayerInputs, mapped
 from isomap.job.output.provenance import Provenance

@@ -6,7 +6,7 @@ from typing import Annotated, Any, Literal, get_args
 from pydantic import BeforeValidator
 
 from isomap.errors import InputError, choose, listed
-from isomap.interpolate.evidence import Part
+from isomap.intensity import Part, Survey
 from isomap.job.settings.base import (
     CommaListed,
     Dated,
@@ -22,7 +22,7 @@ from isomap.job.settings.base import (
     setting,
 )
 from isomap.job.settings.shared import DrawnSettings, JobSettings, ReadSettings, RecordedSettings
-from isomap.relations.setting import Setting
+from isomap.relations import Setting
 
 Method = Literal["trend-kriging", "kriging", "natural-neighbour"]
 
@@ -71,6 +71,13 @@ class MapSettings(JobSettings, VariogramSettings):
         None, "Longitude and latitude, to anchor the trend."
     )
     magnitude: float | None = setting(None, "The moment magnitude, beside an epicentre.")
+    depth: float | None = setting(None, "The depth of the hypocentre, km, beside an epicentre.")
+    model: str = setting(
+        "auto", "The equation behind the map: auto follows the setting; or one from `isomap relations`."
+    )
+    survey: Annotated[Survey | None, Spelt] = setting(
+        None, "complete, or damage if only damaged places were recorded. Default: allow a little for either."
+    )
     drop_outliers: bool = setting(False, "Leave out the sites whose intensity Chauvenet's criterion rejects.")
     without: Annotated[list[Part], CommaListed] = setting(
         [],
@@ -78,7 +85,7 @@ class MapSettings(JobSettings, VariogramSettings):
     )
     to_scale: str | None = setting(None, "Convert the sites to this scale first.")
     # Last, since its name hides the function.
-    setting: Annotated[Setting | None, Spelt] = setting(None, "For the ground-motion model. Default: from the depth.")
+    setting: Annotated[Setting | None, Spelt] = setting(None, "It chooses the models. Default: a mixture, by depth.")
 
     def conversion_options(self) -> dict[str, Any]:
         return {"common_scale": self.to_scale, "equivalence": self.equivalence}

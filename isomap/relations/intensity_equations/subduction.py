@@ -37,9 +37,9 @@ class _Blend:
     in_slab: bool
 
     def __call__(self, magnitude: Value, distance: Floats, depth: float) -> Floats:
-        return self.with_disagreement(float(magnitude), distance, depth)[0]
+        return self.with_disagreement(magnitude, distance, depth)[0]
 
-    def with_disagreement(self, magnitude: float, distance: Floats, depth: float) -> tuple[Floats, Floats]:
+    def with_disagreement(self, magnitude: Value, distance: Floats, depth: float) -> tuple[Floats, Floats]:
         to_source = distance if self.equation.distance == "rupture" else hypocentral_km(distance, depth)
         ln_pga = bc_hydro.bc_hydro("pga", magnitude, to_source, _ROCK_VS30, depth if self.in_slab else None).ln_median
         converted = _WORDEN.curves["pga"].intensity(np.log10(np.exp(ln_pga) * larger_over_mean("pga") * G_CMS2))

@@ -4,8 +4,8 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 from isomap.arrays import Floats
-from isomap.interpolate.evidence.bounds import BoundReports
-from isomap.interpolate.observations import Observations
+from isomap.intensity.bounds import BoundReports
+from isomap.sites.observations import Observations
 
 
 class Estimate(NamedTuple):

@@ -6,8 +6,8 @@ from scipy.spatial.distance import cdist
 from isomap.arrays import Floats
 from isomap.errors import warn
 from isomap.geo.plane import length
-from isomap.interpolate.observations import Observations
 from isomap.relations.intensity_equations.general import ATTENUATIONS, Attenuation
+from isomap.sites.observations import Observations
 from isomap.source.barycentre import barycentre
 from isomap.source.locating.estimate import Estimate
 from isomap.source.nearby import bootstrap_weights

@@ -4,7 +4,7 @@
     c = absorption + absorption_per_magnitude (M - 6), or zero if that is negative
 
 T is in MMI, M is the moment magnitude and h the depth in km. R is the distance from a level line as long as the
-rupture, R' is R saturating at long range as in the trend model, and both terms are zero at 50 km.
+rupture, R' is R saturating at long range, and both terms are zero at 50 km.
 """
 
 import zlib
@@ -13,8 +13,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from isomap.arrays import Floats
-from isomap.interpolate.trend.model import SCATTER_PRIORS, SHAPE_PRIORS, SLOPE_PRIORS
+from isomap.intensity.model import PRIORS
 from isomap.relations.rupture_size import SCALING
+from isomap.source.locating.pooled_sites import FIELDS
 
 REFERENCE_KM = 50.0
 _REFERENCE_MAGNITUDE = 6.0
@@ -83,25 +84,24 @@ def line_length_km(magnitude: Floats, score: Floats | float) -> Floats:
 
 
 def trend_priors_checksum() -> int:
-    """The law is fitted with the covariance of the trend model, so it holds only with that model's priors."""
-    priors = [*SCATTER_PRIORS.values(), *SHAPE_PRIORS.values(), *SLOPE_PRIORS]
-    return zlib.crc32(" ".join(f"{number:.6g}" for prior in priors for number in prior).encode())
+    """The law is fitted with the scatter that the model of intensity finds, and so holds only with its priors."""
+    return zlib.crc32(f"{PRIORS} {FIELDS}".encode())
 
 
 # Both as scripts/fit_location.py prints them, from 58 earthquakes.
-FITTED_WITH_PRIORS = 836223374
+FITTED_WITH_PRIORS = 2675047848
 FITTED = Law(
-    level=4.63,
-    per_magnitude=1.2,
-    per_km_of_depth=0.0257,
-    spreading=2.64,
-    absorption=0.00333,
-    absorption_per_magnitude=0.000825,
-    tilt=(-0.408, 0.267, 0.0),
-    bend=(0.279, -0.427, 0.00444),
-    depth_share=0.607,
-    offset_km=4.09,
-    offset_growth=0.266,
+    level=4.64,
+    per_magnitude=1.21,
+    per_km_of_depth=0.0258,
+    spreading=2.66,
+    absorption=0.00326,
+    absorption_per_magnitude=0.000915,
+    tilt=(-0.416, 0.246, 0.0),
+    bend=(0.287, -0.439, 0.00446),
+    depth_share=0.623,
+    offset_km=3.64,
+    offset_growth=0.329,
     magnitude_bias=-0.11,
-    least_magnitude_std=0.46,
+    least_magnitude_std=0.41,
 )

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from isomap.arrays import Floats
-from isomap.interpolate.trend.model import decay_terms
+from isomap.intensity.decay import decay_terms
 from isomap.source.locating.law import REFERENCE_KM
 from isomap.source.locating.pooled_sites import WEAKEST, PooledSites
 
@@ -66,7 +66,7 @@ def products_of(evidence: PooledSites, lines: LineSources, coefficients: Floats)
 def integrated(products: Floats, departures: Floats) -> tuple[Floats, Floats]:
     """The log likelihood, and the likeliest departure of the coefficients from the law.
 
-    The steps are those of the trend model's likelihood (Rasmussen and Williams 2006, section 2.7).
+    The steps are those of Rasmussen and Williams 2006, section 2.7.
     """
     precision = np.eye(3) + departures.T @ products[:, :3, :3] @ departures
     projected = products[:, 3, :3] @ departures

@@ -11,17 +11,23 @@ from scipy.linalg import solve_triangular
 
 from isomap.arrays import Floats, Ints
 from isomap.geo.plane import length
-from isomap.interpolate.evidence.bounds import BoundReports
-from isomap.interpolate.observations import Observations
-from isomap.interpolate.trend.model import ResidualCovariance, TrendModel
-from isomap.interpolate.trend.posterior import Posterior, noise_inflation
-from isomap.interpolate.trend.stand_ins import field_without, stand_ins
+from isomap.intensity.bounds import BoundReports
+from isomap.intensity.inference import infer
+from isomap.intensity.mean import AUTO
+from isomap.intensity.sources import PossibleSources
+from isomap.kriging.covariance import distances, two_fields
+from isomap.relations.scales import DEFAULT_EQUIVALENCE
+from isomap.sites.observations import Observations
 
 # Surveys differ in whether they list the places that felt nothing. Counting those as II keeps the two kinds alike.
 WEAKEST = 2.0
-# Left free, these would explain away whatever a wrongly placed source leaves. They keep the means of their priors.
-_HELD = ("log_regional_std", "log_regional_km", "field_growth", "site_growth", "stretch_cos", "stretch_sin")
-_ITERATIONS = 12
+# The model's regional field would explain away whatever a wrongly placed source leaves. The law has its own departures
+# in decay, so here the fields are plain ones: each a deviation in degrees, and a correlation length in km.
+FIELDS = ((0.45, 75.0), (0.3, 10.0))
+# Those lengths suit sites 100 km from the source, and grow with that distance to this power.
+_LENGTHS_SUIT_KM = 100
+_LENGTH_SCALING = 0.7
+_LEAST_TYPICAL_KM = 20.0
 # The covariance is fitted about a trend that was itself fitted, so it comes out a little small.
 _WIDENING = 1.1
 _MOST_BOUND_CELLS = 30
@@ -51,15 +57,10 @@ class PooledSites:
         unfelt = (bounds.side < 0) & (bounds.edge <= WEAKEST)
         sites = sites.joined(sites.others(bounds.points[unfelt], np.ones(unfelt.sum()), bounds.rows[unfelt]))
         cells, bounds = pooled(_from_weakest(sites)), bounds.take(~unfelt)
-        model = TrendModel.for_sites(cells, None, has_trend=True)
-        model = replace(model, priors={**model.priors, **{name: (model.priors[name][0], 0) for name in _HELD}})
-        scores = Posterior(model, cells, np.ones(len(cells))).mode(np.zeros(model.size), _ITERATIONS)
-        if len(bounds):
-            bounds = bounds.unsatisfied(field_without(bounds, model, scores, cells), cells.scale)
-        if len(bounds):
-            bounds = bounds.gathered(cell_numbers(bounds.points, cells, _MOST_BOUND_CELLS))
-            cells = _from_weakest(cells.joined(stand_ins(model, scores, cells, bounds)))
-        factor = np.linalg.cholesky(_WIDENING * _covariance(model, scores, cells))
+        sources = PossibleSources.of(None, cells, AUTO, DEFAULT_EQUIVALENCE)
+        posterior = infer(cells, np.arange(len(cells)), bounds, sources, most_bound_cells=_MOST_BOUND_CELLS)
+        cells = _from_weakest(posterior.data)
+        factor = np.linalg.cholesky(_WIDENING * (_fields(cells) + np.diag(posterior.model.noise(cells))))
         return cls(cells, solve_triangular(factor, np.eye(len(cells)), lower=True).T)
 
 
@@ -67,12 +68,11 @@ def _from_weakest(sites: Observations) -> Observations:
     return replace(sites, intensity=np.maximum(sites.intensity, WEAKEST))
 
 
-def _covariance(model: TrendModel, start: Floats, cells: Observations) -> Floats:
-    """The trend model's two fields, and each cell's own variance with gross errors weighted down."""
-    inflation = noise_inflation(model, start, cells)
-    scores = Posterior(model, cells, inflation).mode(start, _ITERATIONS)[None]
-    fields = ResidualCovariance(model, model.decode(scores)).between(cells.points, cells.points)
-    return np.asarray(fields + np.diag(model.terms(scores, cells, inflation).noise[0]))
+def _fields(cells: Observations) -> Floats:
+    typical_km = max(_LEAST_TYPICAL_KM, float(np.median(length(cells.points - cells.peak))))
+    stretch = (typical_km / _LENGTHS_SUIT_KM) ** _LENGTH_SCALING
+    regional, local = ((np.log(std), np.log(km * stretch)) for std, km in FIELDS)
+    return two_fields(distances(cells.points, cells.points), regional, local)
 
 
 def cell_numbers(points: Floats, sites: Observations, most: int) -> Ints:

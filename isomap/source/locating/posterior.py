@@ -3,8 +3,8 @@
 import numpy as np
 
 from isomap.arrays import Floats
-from isomap.interpolate.sampling import temper
 from isomap.parallel import serial_blas
+from isomap.sampling import temper
 from isomap.source.locating.estimate import Estimate
 from isomap.source.locating.law import OFFSET_FREEDOM, Law
 from isomap.source.locating.likelihood import LineSources, as_reported, integrated, products_of, trend_of

@@ -9,7 +9,7 @@ from scipy.special import expit
 
 from isomap.arrays import Floats
 from isomap.geo.plane import length
-from isomap.interpolate.observations import Observations
+from isomap.sites.observations import Observations
 from isomap.source.locating.law import Law, line_length_km
 from isomap.source.locating.likelihood import LineSources
 

@@ -7,9 +7,9 @@ import numpy as np
 import pandas as pd
 
 from isomap.errors import InputError
-from isomap.interpolate.evidence.bounds import BoundReports
-from isomap.interpolate.observations import Observations
+from isomap.intensity.bounds import BoundReports
 from isomap.relations.scales import equivalent
+from isomap.sites.observations import Observations
 from isomap.source.nearby import in_mmi
 
 FEWEST_PLACES = 5

@@ -9,9 +9,9 @@ from scipy.spatial import KDTree
 from isomap.arrays import Bools, Floats
 from isomap.errors import warn
 from isomap.geo.plane import length
-from isomap.interpolate.observations import Observations
-from isomap.interpolate.trend.model import SLOPE_PRIORS
+from isomap.intensity.decay import SPREADING
 from isomap.relations.scales import equivalent, scale_named
+from isomap.sites.observations import Observations
 from isomap.sites.status import BOUNDING, Status
 
 # isomap's own thresholds. A place's strength is a median of this many sites, so that no single one makes a peak.
@@ -47,7 +47,7 @@ class Peak(NamedTuple):
         return np.asarray(-np.log10(np.hypot(length(points - self.point) / _USUAL_DEPTH_KM, 1)))
 
     def intensity(self, points: Floats) -> Floats:
-        return np.asarray(self.strength + SLOPE_PRIORS[0][0] * self.decay(points))
+        return np.asarray(self.strength + SPREADING[0] * self.decay(points))
 
 
 def of_one_earthquake(sites: pd.DataFrame) -> pd.DataFrame:

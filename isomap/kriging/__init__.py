@@ -1,0 +1,1 @@
+"""Covariances, the solver, patches and the lattice. Nothing here knows any seismology."""
