@@ -99,6 +99,7 @@ def test_a_wheel_runs_outside_the_checkout_and_caches_kernels_where_it_cannot_wr
     subprocess.run([sys.executable, "-m", "hatchling", "build", "-t", "wheel", "-d", tmp_path], cwd=ROOT, check=True)
     site = tmp_path / "site"
     zipfile.ZipFile(next(tmp_path.glob("*.whl"))).extractall(site)
+    assert (site / "isomap" / "geo" / "tectonic_regions.geojson").is_file()
     # A file where a folder should be keeps even root from writing there.
     for blocked in (site / "isomap" / "interpolate" / "__pycache__", tmp_path / "home"):
         blocked.touch()
