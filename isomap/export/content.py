@@ -23,6 +23,7 @@ from isomap.field.dataset import grid_of
 from isomap.field.model import Model
 from isomap.field.motion_legend import MotionLegend
 from isomap.geo.grid import Grid
+from isomap.geo.raster import Raster
 from isomap.interpolate.interpolator import Interpolator
 from isomap.interpolate.semivariance import Semivariance
 from isomap.relations.ground_motion import Conversion
@@ -82,6 +83,8 @@ class MapContent:
     facts: Sequence[str] = ()
     # Where an earthquake whose map does not reach so far may have been stronger.
     incomplete: shapely.Geometry | None = None
+    # From -1 in deep shade to 1 in full light, on cells of longitude and latitude.
+    relief: Raster | None = None
 
     is_one_earthquake: ClassVar[bool] = True
     charts_heading: ClassVar[str] = "Fit"

@@ -13,6 +13,10 @@ DRAWN_COLOUR = "#1530b8"
 SEA_VEIL = 0.5
 # The opacity of white over what is extrapolated.
 FADE = 0.3
+# The opacities of black in the deepest shade of the relief, and of white in its fullest light.
+# With more, some degree's colour would be nearer to its neighbour's than to its own.
+SHADE = 0.1
+LIGHT = 0.05
 PALETTES = {
     # ShakeMap's colours for I to X, carried on to XII.
     "shakemap": "#ffffff #bfccff #a0e6ff #80ffff #7aff93 #ffff00 #ffc800 #ff9100 #ff0000 #c80000 #800020 #400030",

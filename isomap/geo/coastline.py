@@ -42,9 +42,14 @@ def detail_for(size_km: float) -> str:
 def land(bounds: Bounds, detail: str | None = None) -> shapely.Geometry:
     """The land inside the bounds, lakes excepted, by default in as much detail as their size needs."""
     detail = detail or detail_for(max(bounds.size_km))
-    ground = _area(detail, bounds, (_LAND, _ANTARCTICA))
+    ground = continents(bounds, detail)
     lakes = _area(detail, bounds, (_LAKE,)).difference(_area(detail, bounds, (_ISLAND_IN_LAKE,)))
     return ground.difference(lakes)
+
+
+def continents(bounds: Bounds, detail: str | None = None) -> shapely.Geometry:
+    """All that is not sea: the land with its lakes."""
+    return _area(detail or detail_for(max(bounds.size_km)), bounds, (_LAND, _ANTARCTICA))
 
 
 def on_land(bounds: Bounds, lon: Floats, lat: Floats) -> Bools:

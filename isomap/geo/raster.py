@@ -54,6 +54,14 @@ class Raster:
         picked = self.values[np.where(inside, row, 0).astype(int), np.where(inside, column, 0).astype(int)]
         return np.where(inside, picked, np.nan)
 
+    def interpolated(self, lon: Floats, lat: Floats) -> Floats:
+        """Linearly between the middles of the cells. No data counts as zero, and so does all beyond the raster."""
+        from scipy.ndimage import map_coordinates
+
+        row, column, _ = self._cells(lon, lat)
+        places = [row - 0.5, column - 0.5]
+        return np.asarray(map_coordinates(np.nan_to_num(self.values), places, order=1, mode="grid-constant"))
+
     def covers(self, lon: Floats, lat: Floats) -> Bools:
         """Whether a cell holds each place, with data or without."""
         return self._cells(lon, lat)[2]

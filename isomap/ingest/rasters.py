@@ -3,7 +3,8 @@
 import math
 import re
 import unicodedata
-from contextlib import nullcontext
+from collections.abc import Iterator
+from contextlib import contextmanager, nullcontext
 from dataclasses import replace
 from os import PathLike
 from pathlib import Path
@@ -50,6 +51,15 @@ def read_raster(path: Path, region: Bounds, subject: str, alone: bool = False) -
 
     The window is empty where the raster misses the region. With `alone`, a file of several bands is refused.
     """
+    with opened_raster(path, subject) as dataset:
+        if alone and dataset.count > 1:
+            raise InputError(f"it has {dataset.count} bands. Save the {subject} alone, as a GeoTIFF of one band.")
+        return window_of(dataset, crs_of(dataset, subject), region, path.name)
+
+
+@contextmanager
+def opened_raster(path: Path, subject: str) -> Iterator[Any]:
+    """A rasterio dataset. Any error inside names the file."""
     import rasterio
 
     with about(path):
@@ -59,7 +69,7 @@ def read_raster(path: Path, region: Bounds, subject: str, alone: bool = False) -
         except OSError as error:
             raise InputError(f"the {subject} raster cannot be read: {error.strerror}.") from None
         if driver is None:
-            raise InputError(f"a {subject} raster must be a GeoTIFF or a netCDF grid.")
+            raise InputError(f"the {subject} raster must be a GeoTIFF or a netCDF grid.")
         try:
             # Without its side files or overviews: those may name other sources.
             with (
@@ -68,16 +78,12 @@ def read_raster(path: Path, region: Bounds, subject: str, alone: bool = False) -
                 path_for_netcdf(path) if driver == "netCDF" else nullcontext(path.absolute()) as opened,
                 rasterio.open(opened, driver=driver, OVERVIEW_LEVEL="NONE") as dataset,
             ):
-                if alone and dataset.count > 1:
-                    raise InputError(
-                        f"it has {dataset.count} bands. Save the {subject} alone, as a GeoTIFF of one band."
-                    )
-                return _window_of(dataset, _crs_of(dataset, subject), region, path.name)
+                yield dataset
         except rasterio.errors.RasterioError as error:
             raise InputError(f"the {subject} raster is damaged ({error.__cause__ or error}).") from None
 
 
-def _crs_of(dataset: Any, subject: str) -> CRS:
+def crs_of(dataset: Any, subject: str) -> CRS:
     if not dataset.count:
         raise InputError(f"it holds several grids. Save the {subject} alone, as a GeoTIFF.")
     if dataset.transform.is_identity:
@@ -91,10 +97,10 @@ def _crs_of(dataset: Any, subject: str) -> CRS:
     raise InputError(f"the {subject} raster has no CRS. Save it with one.")
 
 
-def _window_of(dataset: Any, crs: CRS, region: Bounds, name: str) -> Raster:
+def window_of(dataset: Any, crs: CRS, region: Bounds, name: str) -> Raster:
     from rasterio.transform import Affine
 
-    columns, rows = _cells_over(dataset, crs, region)
+    columns, rows = cells_over(dataset, crs, region)
     if len(columns) * len(rows) > _MOST_CELLS:
         raise InputError(
             f"{len(columns):,} x {len(rows):,} of its cells lie near the map, over the limit of {_MOST_CELLS:,}. "
@@ -111,10 +117,10 @@ def _window_of(dataset: Any, crs: CRS, region: Bounds, name: str) -> Raster:
             target[top : top + _ROWS_AT_ONCE] = cells * dataset.scales[0] + dataset.offsets[0]
     t = dataset.transform
     x, y = t.c + t.a * columns.start + t.b * rows.start, t.f + t.d * columns.start + t.e * rows.start
-    return Raster(name, values, Affine(t.a, t.b, x, t.d, t.e, y), crs, _unit_of(dataset))
+    return Raster(name, values, Affine(t.a, t.b, x, t.d, t.e, y), crs, unit_of(dataset))
 
 
-def _unit_of(dataset: Any) -> str:
+def unit_of(dataset: Any) -> str:
     tags = {key.lower().rpartition("#")[2]: value for key, value in (dataset.tags() | dataset.tags(1)).items()}
     return str(dataset.units[0] or tags.get("units") or tags.get("unit") or "")
 
@@ -137,7 +143,7 @@ def _pieces(columns: range, width: int, period: int | None) -> list[tuple[int, r
     return [(offset, piece) for offset, piece in found if piece]
 
 
-def _cells_over(dataset: Any, crs: CRS, region: Bounds) -> tuple[range, range]:
+def cells_over(dataset: Any, crs: CRS, region: Bounds) -> tuple[range, range]:
     """Columns and rows, with one to spare all round. The columns of a global raster run on past its ends."""
     lon, lat = np.meshgrid(np.linspace(region.west, region.east, 101), np.linspace(region.south, region.north, 101))
     if crs.is_geographic:

@@ -1,7 +1,7 @@
 """From a complete model to the result: its field, zones and impact. Every kind of job ends with this."""
 
 from dataclasses import dataclass
-from typing import Any, Self, TypeVar
+from typing import TYPE_CHECKING, Any, Self, TypeVar
 
 import geopandas as gpd
 
@@ -22,6 +22,9 @@ from isomap.job.result import MapResult
 from isomap.job.settings import JobSettings
 from isomap.relations.scales import Scale
 
+if TYPE_CHECKING:
+    from isomap.job.terrain import TerrainInputs
+
 R = TypeVar("R", bound=MapResult)
 
 
@@ -33,6 +36,7 @@ class LayerInputs:
     mask: Mask | None
     motion: MotionInputs
     impact: ImpactInputs
+    terrain: "TerrainInputs | None" = None
 
     @classmethod
     def load(
@@ -41,13 +45,20 @@ class LayerInputs:
         """`region` holds the map, unless the settings give its bounds. Rasters are read over that alone."""
         for degree in settings.probability:
             require_degree(degree, scale)
+        place = region.centre if origin is None else (origin.lon, origin.lat)
         region = region if settings.bounds is None else Bounds.checked(settings.bounds)
         if settings.crs is not None:
             # A grid in another CRS is turned, and its corners stand out.
             region = Grid.over(region, max(region.size_km) / 50, settings.crs).bounds
         mask = None if settings.mask is None else read_mask(in_memory.get(settings.mask, settings.mask))
-        motion = MotionInputs.load(settings, in_memory, region, scale, origin)
-        return cls(settings, mask, motion, ImpactInputs.load(settings, in_memory, region))
+        terrain = None
+        if settings.elevation:
+            # Imported here, since GDAL and the splines take a while to load.
+            from isomap.job.terrain import TerrainInputs
+
+            terrain = TerrainInputs.load(settings, in_memory, region, place)
+        motion = MotionInputs.load(settings, in_memory, region, scale, origin, terrain.vs30 if terrain else None)
+        return cls(settings, mask, motion, ImpactInputs.load(settings, in_memory, region), terrain)
 
 
 def mapped(
@@ -83,5 +94,6 @@ def mapped(
         exposure=impact.exposure,
         features=impact.features,
         tables=impact.tables,
+        relief=inputs.terrain.relief_of(field) if inputs.terrain else None,
         **own_fields,
     )

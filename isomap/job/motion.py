@@ -36,24 +36,31 @@ class MotionInputs:
     spectral_if_possible: bool
     # None where no Arias intensity is wanted.
     soil: int | Raster | None
+    vs30_is_from_slopes: bool = False
 
     @classmethod
     def load(
-        cls, settings: JobSettings, in_memory: InMemoryInputs, region: Bounds, scale: Scale, origin: Origin | None
+        cls,
+        settings: JobSettings,
+        in_memory: InMemoryInputs,
+        region: Bounds,
+        scale: Scale,
+        origin: Origin | None,
+        vs30_of_slopes: Raster | None = None,
     ) -> Self:
         relation: str | Relation | None = settings.relation
         if settings.relation and (settings.relation in in_memory or "relation" in settings.files()):
             relation = in_memory.or_read(settings.relation, lambda path: read_relation(path, scale.name), Relation)
         if settings.arias and origin is None and settings.kind == "map":
             raise InputError("--arias needs --epicentre and --magnitude, or --source. `isomap locate` estimates both.")
-        vs30 = _load_vs30(settings, in_memory, region)
+        vs30 = vs30_of_slopes or _load_vs30(settings, in_memory, region)
         choice = MotionChoice.of(
             settings.ground_motion, relation, scale, settings.equivalence, vs30, settings.motion_model
         )
         if choice.ground_motion == "table":
             choice.table_conversion.wanted(settings.spectral)
         soil = read_soil(settings.soil, region) if settings.arias else None
-        return cls(choice, settings.spectral, "shakemap" in settings.format, soil)
+        return cls(choice, settings.spectral, "shakemap" in settings.format, soil, vs30_of_slopes is not None)
 
     @property
     def conversion(self) -> Conversion:
@@ -61,7 +68,11 @@ class MotionInputs:
 
     def add_to(self, field: xr.Dataset, model: Model) -> xr.Dataset:
         if self.choice.vs30 is not None and not model.motion.uses_vs30:
-            warn("--vs30 is not used, since the motion is converted by a table. --ground-motion combined would use it.")
+            unused = "--elevation only shades the relief: its Vs30" if self.vs30_is_from_slopes else "--vs30"
+            warn(
+                f"{unused} is not used, since the motion is converted by a table. "
+                "--ground-motion combined would use it."
+            )
         field = model.motion.add_to(field, self._is_spectral(model))
         if self.soil is None or model.origin is None:
             return field

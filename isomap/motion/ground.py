@@ -1,5 +1,6 @@
 """The stiffness of the ground, as Vs30 in m/s."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Self
 
@@ -17,7 +18,7 @@ USUAL_VS30 = 450.0
 
 _FEWEST_FOR_TYPICAL = 5
 # Coasts and lakes differ from one data set to another, so a raster may lack the rest of the land unremarked.
-_LEAST_SHARE_KNOWN = 0.9
+LEAST_SHARE_KNOWN = 0.9
 _MOST_CELLS_ACROSS = 300
 
 
@@ -51,14 +52,7 @@ class Ground:
         """Only land counts: a raster may well stop at the coast."""
         if not isinstance(self.given, Raster):
             return
-        some = slice(None, None, max(grid.shape) // _MOST_CELLS_ACROSS + 1)
-        lon, lat = (
-            np.broadcast_to(axis, mapped[some, some].shape)[mapped[some, some]] for axis in grid.lonlat(some, some)
-        )
-        is_known = np.isfinite(self.known_at(lon, lat))
-        if is_known.all() or not (is_land := on_land(grid.bounds, lon, lat)).any():
-            return
-        if (share := is_known[is_land].mean()) < _LEAST_SHARE_KNOWN:
+        if (share := share_of_land(self.known_at, grid, mapped)) < LEAST_SHARE_KNOWN:
             warn(
                 f"{self.given.name} gives the Vs30 of {share:.0%} of the land on the map. The rest is taken as "
                 f"{self.typical:g} m/s. Check the raster's extent, or give --bounds."
@@ -68,3 +62,13 @@ class Ground:
         if isinstance(self.given, Raster):
             return f"Vs30 is from {self.given.name}, and {self.typical:g} m/s in its gaps."
         return f"Vs30 is taken as {self.uniform:g} m/s throughout."
+
+
+def share_of_land(known_at: Callable[[Floats, Floats], Floats], grid: Grid, mapped: Bools) -> float:
+    """The share of the mapped land at which a value is known; 1 if the map has no land."""
+    some = slice(None, None, max(grid.shape) // _MOST_CELLS_ACROSS + 1)
+    lon, lat = (np.broadcast_to(axis, mapped[some, some].shape)[mapped[some, some]] for axis in grid.lonlat(some, some))
+    is_known = np.isfinite(known_at(lon, lat))
+    if is_known.all() or not (is_land := on_land(grid.bounds, lon, lat)).any():
+        return 1.0
+    return float(is_known[is_land].mean())

@@ -34,6 +34,7 @@ EFFECTS = {
     "contours": (True, TABLE, {"pga_contours.geojson", "pgv_contours.qml", "map.qgz"}),
     "lean": (True, TABLE, {"run.json"}),
     "vs30": ("250", COMBINED, MOTION),
+    "elevation": (CASES / "rasters/synthetic_hills.tif", COMBINED, MOTION | {"vs30.tif", "relief.tif", "map.qgz"}),
     "spectral": (True, COMBINED, {"sa03.tif", "field.nc"}),
     "relation": ("wald1999", TABLE, MOTION),
     "equivalence": ("musson2010", {}, FIELDS),

@@ -2,14 +2,18 @@
 
 import math
 from pathlib import Path
+from typing import Any
 
 import numpy as np
+from pyproj import CRS
 
 from isomap.export.content import MapContent
 from isomap.export.writing import write_bytes
+from isomap.geo.raster import Raster
 from isomap.parallel import thread_map
 
 _WIDEST_TILE = 512
+_STEPS_OF_SHADE = 32
 
 
 def _tile_side(cells: int) -> int:
@@ -23,6 +27,34 @@ def _tile_side(cells: int) -> int:
     return max(128, 16 * math.ceil(cells / math.ceil(cells / _WIDEST_TILE) / 16))
 
 
+def _profile(shape: tuple[int, ...], crs: CRS, transform: Any) -> dict[str, Any]:
+    return {
+        "driver": "COG",
+        "height": shape[0],
+        "width": shape[1],
+        "count": 1,
+        "dtype": "float32",
+        "nodata": np.nan,
+        "crs": crs.to_string(),
+        "transform": transform,
+        "compress": "deflate",
+        "blocksize": _tile_side(max(shape)),
+        "level": 1,
+        "predictor": "yes",
+    }
+
+
+def write_relief(relief: Raster, folder: Path) -> None:
+    from rasterio.io import MemoryFile
+
+    with MemoryFile() as memory:
+        with memory.open(**_profile(relief.values.shape, relief.crs, relief.transform), resampling="average") as raster:
+            # Finer steps would not show, and these compress well.
+            raster.write(np.round(relief.values * _STEPS_OF_SHADE) / _STEPS_OF_SHADE, 1)
+            raster.set_band_description(1, "Shaded relief, from -1 in shade to 1 in light")
+        write_bytes(folder / "relief.tif", memory.read())
+
+
 def write_geotiffs(result: MapContent, folder: Path) -> None:
     # Imported here, so that it loads beside the picture and not before it.
     from rasterio.io import MemoryFile
@@ -30,20 +62,8 @@ def write_geotiffs(result: MapContent, folder: Path) -> None:
 
     grid = result.grid
     dx, dy = grid.step
-    profile = {
-        "driver": "COG",
-        "height": grid.shape[0],
-        "width": grid.shape[1],
-        "count": 1,
-        "dtype": "float32",
-        "nodata": np.nan,
-        "crs": grid.crs.to_string(),
-        "transform": Affine(dx, 0, grid.x[0] - dx / 2, 0, -dy, grid.y[-1] + dy / 2),
-        "compress": "deflate",
-        "blocksize": _tile_side(max(grid.shape)),
-        "level": 1,
-        "predictor": "yes",
-    }
+    transform = Affine(dx, 0, grid.x[0] - dx / 2, 0, -dy, grid.y[-1] + dy / 2)
+    profile = _profile(grid.shape, grid.crs, transform)
 
     def write(name: str) -> None:
         layer = result.field[name]

@@ -29,7 +29,7 @@ _TITLE_ROOM = 1100
 _LEAST_GRID_LINES = 3.5
 _SCALE_SEGMENTS = 2
 _PLACES_IN_LEGEND = {"isoseismals": 0, "extrapolated": 1, "isoseismal_strokes": 2}
-_NOT_IN_LEGEND = ("land", "water", "coast", "isoseismal_lines")
+_NOT_IN_LEGEND = ("land", "water", "coast", "relief", "isoseismal_lines")
 
 
 class Box(NamedTuple):

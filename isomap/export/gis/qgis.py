@@ -9,9 +9,10 @@ from typing import Any
 import geopandas as gpd
 from pyproj import CRS, Transformer
 
+from isomap.export.gis.geotiff import write_relief
 from isomap.export.gis.layout import print_layout
 from isomap.export.gis.ramps import raster_style
-from isomap.export.gis.styles import GROUND_STYLES, vector_styles
+from isomap.export.gis.styles import GROUND_STYLES, RELIEF_STYLE, vector_styles
 from isomap.export.gis.symbols import SITES_GROUP, Layer, Style, qml
 from isomap.export.pictures.page import Page
 from isomap.export.pictures.scene import Scene
@@ -40,7 +41,11 @@ def write_qgis(scene: Scene, folder: Path) -> None:
     zones = {name: styles for name, styles in vectors.items() if styles[0].group == vectors["isoseismals"][0].group}
     rasters = {str(name): [raster_style(result, str(name))] for name in result.field}
     on_top = {name: styles for name, styles in vectors.items() if name not in zones}
-    layers = _write_layers(scene, on_top, zones | rasters, result.borders, folder)
+    relief = {}
+    if result.relief is not None:
+        write_relief(result.relief, folder)
+        relief["relief"] = [RELIEF_STYLE]
+    layers = _write_layers(scene, on_top, relief | zones | rasters, result.borders, folder)
     _write_project(scene, result.title, layers, folder, result.grid, print_layout(scene, layers))
 
 
@@ -90,6 +95,7 @@ def _write_project(
         groups=groups,
         crs=_described(crs),
         raster_crs=_described(CRS(_LONGITUDES_TO_360) if runs_on else grid_crs),
+        relief_crs=_described(CRS(_LONGITUDES_TO_360) if bounds.east > 180 else WGS84),
         vector_crs=_described(WGS84),
         page_crs=_described(page.plane.crs),
         vector_extent=bounds if runs_on else None,

@@ -10,7 +10,7 @@ import pandas as pd
 import shapely
 
 from isomap.export.content import MapContent
-from isomap.export.gis.symbols import SITES_GROUP, Labels, Rule, Style, Symbol, fill, hatching, line, marker
+from isomap.export.gis.symbols import SITES_GROUP, Labels, Rule, Stop, Style, Symbol, fill, hatching, line, marker
 from isomap.export.layers import CONTOUR_LAYERS, LINE_LOOKS, LineLook
 from isomap.export.marks import MARKS, Mark, degrees_among, filters_of, marks_of
 from isomap.export.palette import (
@@ -21,8 +21,10 @@ from isomap.export.palette import (
     GROSS_ERROR_COLOUR,
     INK,
     LAND,
+    LIGHT,
     SEA,
     SEA_VEIL,
+    SHADE,
     UNUSED,
     colour_of,
 )
@@ -54,6 +56,18 @@ GROUND_STYLES = {
     "water": Style("Sea and lakes", "Polygon", [Rule("Water", "", fill(SEA, SEA_VEIL))], group=_GEOGRAPHY),
     "land": Style("Land", "Polygon", [Rule("Land", "", fill(LAND))], group="Land"),
 }
+RELIEF_STYLE = Style(
+    "Relief",
+    "Raster",
+    stops=[
+        Stop(-1, "#000000", "Shade", SHADE),
+        Stop(0, "#000000", "Level", 0),
+        Stop(0.001, "#ffffff", "Level", 0),
+        Stop(1, "#ffffff", "Light", LIGHT),
+    ],
+    group=_GEOGRAPHY,
+    is_smooth=True,
+)
 
 
 _SHAPES = {

@@ -46,6 +46,7 @@ class Stop(NamedTuple):
     value: float
     colour: str
     label: str
+    opacity: float = 1
 
 
 @dataclass(frozen=True)
@@ -63,6 +64,8 @@ class Style:
     order: str | None = None
     group: str = ""
     visible: bool = True
+    # Whether a raster's cells are blended when it is enlarged.
+    is_smooth: bool = False
 
 
 class Layer(NamedTuple):

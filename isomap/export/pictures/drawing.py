@@ -54,6 +54,7 @@ def draw_map(
     for degree, zone in scene.projected(zones).items():
         colour = scene.result.colour(degree)
         sheet.fill(zone, facecolor=colour, edgecolor=colour, linewidth=0.3)
+    sheet.shade(scene.result.relief)
     if zones is scene.result.zones:
         extrapolated = scene.extrapolated
         for coat in EXTRAPOLATED:

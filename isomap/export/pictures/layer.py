@@ -49,6 +49,7 @@ class LayerPicture:
         for pair, colour in zip(pairwise([self._edges[0] - 1, *self._edges[1:]]), self._colours, strict=True):
             band = valid_area(in_degrees(band_between(outlines, *pair), grid))
             sheet.fill(scene.project(band), facecolor=colour, edgecolor=colour, linewidth=0.3)
+        sheet.shade(scene.result.relief)
         sheet.geography(scene.result.borders)
         draw_source(sheet, scene)
         sheet.scale_bar()

@@ -60,6 +60,7 @@ class MotionPicture:
         sheet.ground()
         for band, colour in zip(contours.bands, self._colours, strict=True):
             sheet.fill(scene.project(band), facecolor=colour, edgecolor=colour, linewidth=0.3)
+        sheet.shade(scene.result.relief)
         sheet.geography(scene.result.borders)
         sheet.stroke(scene.gathered(contours.lines), **HELD)
         instruments = scene.in_frame(self._instruments)

@@ -9,6 +9,7 @@ import pandas as pd
 import shapely
 from shapely import Geometry
 
+from isomap.arrays import Floats
 from isomap.geo.coastline import borders, detail_for, land
 from isomap.geo.grid import Bounds
 from isomap.geo.plane import FlatWorld, LocalPlane
@@ -21,6 +22,10 @@ _MARGIN = 0.1
 _LONGEST_EDGE_DEG = 0.25
 # Two metres: wider than the slit that GSHHG leaves along 180 degrees.
 _SLIT_DEG = 2e-5
+# Over a map narrower than this, the places of the pixels are interpolated.
+_SMOOTH_WIDTH_DEG = 60
+# The number of exact places along a side.
+_EXACT = 43
 
 
 class Basemap(NamedTuple):
@@ -90,6 +95,18 @@ class Page:
         """From `lon` and `lat`, with `x` and `y` added."""
         x, y = self.plane.to_km(places.lon.to_numpy(float), places.lat.to_numpy(float)).T
         return places.assign(x=x, y=y)[shapely.contains_xy(self.frame, x, y)]
+
+    def places_of_pixels(self, pixels: int) -> tuple[Floats, Floats]:
+        """The longitudes and latitudes of an image that fills the frame, with so many pixels a side, from the top."""
+        left, bottom, right, top = self.frame.bounds
+        count = _EXACT if self.bounds.east - self.bounds.west < _SMOOTH_WIDTH_DEG else pixels
+        wanted, exact = (np.linspace(0.5, pixels - 0.5, number) / pixels for number in (pixels, count))
+        points = np.stack(np.meshgrid(left + exact * (right - left), top - exact * (top - bottom)), axis=-1)
+        lon, lat = self.plane.to_lonlat(points)
+        if count == pixels:
+            return lon, lat
+        weights = np.column_stack([np.interp(wanted, exact, one_hot) for one_hot in np.eye(count)])
+        return weights @ np.unwrap(lon, period=360) @ weights.T, weights @ lat @ weights.T
 
     def _bounds_of(self, box: shapely.Polygon) -> Bounds:
         if self.is_true_to_scale:

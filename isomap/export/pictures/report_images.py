@@ -14,17 +14,13 @@ from isomap.export.gis.symbols import Stop
 from isomap.export.pictures.scene import Scene
 
 _PIXELS = 420
-# Over a map narrower than this, the places of the pixels are interpolated.
-_SMOOTH_WIDTH_DEG = 60
-# The number of exact places along a side.
-_EXACT = 43
 # The last of a PNG's 256 colours is transparent.
 _CLEAR = 255
 
 
 def raster_images(scene: Scene) -> Iterator[dict[str, Any]]:
     result = scene.result
-    row, column, inside = result.grid.cells(*_places_of_pixels(scene))
+    row, column, inside = result.grid.cells(*scene.places_of_pixels(_PIXELS))
     for name in map(str, result.field):
         if name == "intensity_std" or not name.endswith("_std"):
             style = raster_style(result, name)
@@ -37,18 +33,6 @@ def raster_images(scene: Scene) -> Iterator[dict[str, Any]]:
                 values = np.where(is_named, values, 0)
             image = "data:image/png;base64," + base64.b64encode(_png(values, stops)).decode()
             yield {"name": name, "title": style.title, "stops": stops, "image": image}
-
-
-def _places_of_pixels(scene: Scene) -> tuple[Floats, Floats]:
-    left, bottom, right, top = scene.frame.bounds
-    count = _EXACT if scene.bounds.east - scene.bounds.west < _SMOOTH_WIDTH_DEG else _PIXELS
-    wanted, exact = (np.linspace(0.5, _PIXELS - 0.5, number) / _PIXELS for number in (_PIXELS, count))
-    points = np.stack(np.meshgrid(left + exact * (right - left), top - exact * (top - bottom)), axis=-1)
-    lon, lat = scene.plane.to_lonlat(points)
-    if count == _PIXELS:
-        return lon, lat
-    weights = np.column_stack([np.interp(wanted, exact, one_hot) for one_hot in np.eye(count)])
-    return weights @ np.unwrap(lon, period=360) @ weights.T, weights @ lat @ weights.T
 
 
 def _png(values: Floats, stops: Sequence[Stop]) -> bytes:

@@ -15,11 +15,12 @@ from matplotlib.ticker import MaxNLocator
 from shapely import Geometry
 
 from isomap.arrays import Floats
-from isomap.export.palette import BORDER, COAST, INK, LAND, SEA, SEA_VEIL
+from isomap.export.palette import BORDER, COAST, INK, LAND, LIGHT, SEA, SEA_VEIL, SHADE
 from isomap.export.pictures.lettering import lettering_for, warn_of_missing_letters, width_of
 from isomap.export.pictures.page import Page
 from isomap.geo.grid import round_down
 from isomap.geo.plane import length, wrap_longitude
+from isomap.geo.raster import Raster
 from isomap.geo.shapes import parts
 
 BORDER_LINE: dict[str, Any] = {"color": BORDER, "linewidth": 1.0}
@@ -33,6 +34,8 @@ _LABEL: dict[str, Any] = {
     "parse_math": False,
 }
 _POINTS_AN_INCH = 72
+_RELIEF_PIXELS_A_POINT = 2
+_MOST_RELIEF_PIXELS = 1500
 # In points.
 _NAME_SIZE = 7.5
 # In points, from a name to its place.
@@ -70,6 +73,19 @@ class Sheet:
 
     def ground(self) -> None:
         self.fill(self.page.ground.land, facecolor=LAND)
+
+    def shade(self, relief: Raster | None) -> None:
+        """Over what has been filled in. Level ground keeps its colour exactly."""
+        if relief is None:
+            return
+        pixels = min(round(_RELIEF_PIXELS_A_POINT * self.page.size_km / self.km_per_point), _MOST_RELIEF_PIXELS)
+        light = relief.interpolated(*self.page.places_of_pixels(pixels))
+        grey, opacity = light > 0, np.where(light > 0, LIGHT * light, -SHADE * light)
+        image = np.round(255 * np.dstack([grey, grey, grey, opacity])).astype(np.uint8)
+        left, bottom, right, top = self.page.frame.bounds
+        self.axes.imshow(
+            image, extent=(left, right, bottom, top), origin="upper", aspect="equal", interpolation="none", zorder=1
+        )
 
     def geography(self, borders: bool = True) -> None:
         """Over what has been filled in: water makes it paler."""

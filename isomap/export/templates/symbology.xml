@@ -22,10 +22,10 @@
 <pipe><rasterrenderer type="singlebandpseudocolor" band="1" opacity="{{ style.opacity }}" classificationMin="{{ low }}" classificationMax="{{ high }}">
 <rastershader><colorrampshader colorRampType="INTERPOLATED" classificationMode="1" clip="0" minimumValue="{{ low }}" maximumValue="{{ high }}">
 {% for stop in style.stops %}
-<item value="{{ stop.value }}" color="{{ stop.colour }}" alpha="255" label="{{ stop.label }}"/>
+<item value="{{ stop.value }}" color="{{ stop.colour }}" alpha="{{ (255 * stop.opacity) | round | int }}" label="{{ stop.label }}"/>
 {% endfor %}
 <rampLegendSettings useContinuousLegend="0"/>
-</colorrampshader></rastershader></rasterrenderer></pipe>
+</colorrampshader></rastershader></rasterrenderer>{% if style.is_smooth %}<rasterresampler maxOversampling="2" zoomedInResampler="bilinear" zoomedOutResampler="bilinear"/>{% endif %}</pipe>
 {% else %}
 <renderer-v2 enableorderby="{{ 1 if style.order else 0 }}" {% if style.field %}type="categorizedSymbol" attr="{{ style.field }}"{% else %}type="RuleRenderer"{% endif %}>
 {% if style.field %}

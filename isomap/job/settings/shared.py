@@ -101,6 +101,9 @@ class MotionSettings(Settings):
     vs30: Annotated[str | None, NamesFile(_is_no_number), Shown("RASTER_OR_NUMBER")] = setting(
         None, "For the combined model: the ground's Vs30 in m/s, as a number or a raster."
     )
+    elevation: Annotated[str | None, NamesFile(), Shown("RASTER")] = setting(
+        None, "A raster of heights. It shades the relief, and its slopes give the Vs30 unless that is given."
+    )
     spectral: bool = setting(False, "Also map spectral acceleration at 0.3, 1.0 and 3.0 s.")
     relation: Annotated[str | None, FILE_IF_SUFFIXED] = setting(
         None, "Intensity to ground motion: a name from `isomap relations`, or a table."
