@@ -97,7 +97,7 @@ def bssa14(measure: str, magnitude: Value, rjb_km: Value, vs30: Value, rake: flo
     """
     pga_on_rock = np.exp(ln_on_rock("pga", magnitude, rjb_km, rake))
     ln_median = ln_on_rock(measure, magnitude, rjb_km, rake) + ln_site_factor(measure, vs30, pga_on_rock)
-    return Lognormal(ln_median, *_deviations(measure, magnitude, rjb_km, vs30))
+    return Lognormal(ln_median, *deviations(measure, magnitude, rjb_km, vs30))
 
 
 def ln_on_rock(measure: str, magnitude: Value, rjb_km: Value, rake: float | None) -> Floats:
@@ -127,7 +127,8 @@ def _style_term(source: _Source, rake: float | None) -> float:
     return source.reverse if rake > 0 else source.normal
 
 
-def _deviations(measure: str, magnitude: Value, rjb_km: Value, vs30: Value) -> tuple[Value, Floats]:
+def deviations(measure: str, magnitude: Value, rjb_km: Value, vs30: Value) -> tuple[Value, Floats]:
+    """Between earthquakes and within one, in natural logarithms."""
     scatter = _SCATTER_ROWS[measure]
     tau, phi = (np.interp(magnitude, _SIGMA_MAGNITUDES, ends) for ends in (scatter.tau, scatter.phi))
     gain = np.interp(np.log(np.maximum(rjb_km, 1)), np.log(scatter.far_km), (0, scatter.far_gain))
