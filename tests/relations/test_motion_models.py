@@ -11,7 +11,7 @@ from isomap.relations.motion_models import kotha2020, yenier_atkinson2015
 from isomap.relations.motion_models.bc_hydro import bc_hydro
 from isomap.relations.motion_models.bssa14 import MODEL as BSSA14
 from isomap.relations.motion_models.bssa14 import bssa14, ln_site_factor
-from isomap.relations.motion_models.interface import ROCK_VS30, Earthquake
+from isomap.relations.motion_models.interface import ROCK_VS30, Earthquake, averaged
 from isomap.relations.motion_models.registry import MODEL_CHOICES, MOTION_MODELS
 from isomap.relations.setting import SETTINGS
 from tests.support import shared
@@ -151,7 +151,7 @@ def test_kotha_steps_with_depth_as_published_but_not_as_mapped():
 
 
 @pytest.mark.parametrize("measure", MEASURES)
-@pytest.mark.parametrize("model", [KOTHA, YENIER], ids=lambda m: m.name)
+@pytest.mark.parametrize("model", [KOTHA, YENIER, averaged(BSSA14, YENIER, weights=(1, 3))], ids=lambda m: m.name)
 def test_a_column_of_sources_gives_what_each_does_alone_and_the_short_cut_agrees(model, measure):
     sources, km = np.array([[2.5, 2, 1.5], [5.8, 11, 7], [7.5, 25, 12]]), np.array([0.0, 40, 400])
     magnitude, depth_km, top_km = sources.T[:, :, None]
@@ -171,3 +171,28 @@ def test_a_smaller_earthquake_never_shakes_harder_and_the_motion_does_not_jump(m
     earthquakes = Earthquake(magnitudes, depths_km, None, 0.0)
     steps = np.diff(model.ln_on_rock(measure, earthquakes, np.array([3.0, 20, 300])), axis=0)
     assert steps.min() > 0 and steps.max() < 0.05
+
+
+def test_a_weighted_mixture_has_the_moments_of_its_draws_and_gives_each_model_its_own_distance():
+    earthquake, mixture = Earthquake(5.5, 8.0, None, 5.0), averaged(BSSA14, YENIER, weights=(1, 3))
+    along_surface, to_rupture = BSSA14.predict("pga", earthquake, 12, 400), YENIER.predict("pga", earthquake, 13, 400)
+    scores = norm.ppf(np.linspace(0, 1, 20_001)[1:-1])
+    draws = np.concatenate([each.ln_median + each.sigma * scores for each in [along_surface, *[to_rupture] * 3]])
+    found = mixture.predict("pga", earthquake, 12, 400)
+    assert (found.ln_median, found.sigma) == pytest.approx((draws.mean(), draws.std()), abs=2e-3)
+    assert (mixture.distance, mixture.name) == ("joyner-boore", "BSSA14 (25%) and Yenier-Atkinson 2015 (75%)")
+
+
+def test_a_model_of_no_weight_leaves_no_trace_in_a_mixture():
+    assert averaged(BSSA14, YENIER, weights=(0, 1)) is YENIER
+
+
+@pytest.mark.parametrize("weights", [(0, 0), (-1, 2), (np.nan, 1)])
+def test_impossible_weights_are_refused(weights):
+    with pytest.raises(ValueError, match="weights"):
+        averaged(BSSA14, KOTHA, weights=weights)
+
+
+def test_a_hypocentral_model_is_not_averaged_with_another_kind():
+    with pytest.raises(ValueError, match="hypocentral"):
+        averaged(BSSA14, MODEL_CHOICES["bc-hydro"]["slab"])
