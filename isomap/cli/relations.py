@@ -45,8 +45,8 @@ def _equations() -> list[dict[str, Any]]:
 
     keys = ("name", "scale", "region", "settings", "magnitude_type", "magnitudes", "farthest_km", "has_own_range")
     return [
-        {key: getattr(equation, key) for key in (*keys, "citation", "note")}
-        | {"takes_a_fault": equation.distance == "rupture", "has_sigma": equation.sigma is not None}
+        {key: getattr(equation, key) for key in (*keys, "citation", "note", "has_own_sigma", "sigma_note")}
+        | {"takes_a_fault": equation.distance == "rupture", "has_sigma": True}
         for equation in EQUATIONS.values()
     ]
 
@@ -65,6 +65,7 @@ def _print_equations() -> None:
         )
         stand_in = "" if entry["has_own_range"] else " (a stand-in)"
         _print(entry, f"for {' or '.join(entry['settings'])}; {entry['region']}; {reach}{stand_in}")
+        print(f"    {entry['sigma_note']}")
 
 
 def _print(entry: dict[str, Any], facts: str) -> None:

@@ -3,6 +3,7 @@ import json
 import numpy as np
 import pandas as pd
 import pytest
+from scipy.stats import norm
 
 import isomap
 from isomap.errors import collect_warnings
@@ -76,8 +77,10 @@ def test_an_ensemble_has_the_percentiles_and_probabilities_of_its_range():
     model = isomap.scenario(22, 39, 10, (6, 7), model="bakun-wentworth1997", members=200)
     field = model.add_probability(model.grid(10), [7])
     np.testing.assert_allclose(field.intensity_p95 - field.intensity_p05, 1.68 * 0.9, atol=0.02)
-    np.testing.assert_allclose(field.intensity_std, 1.68 / np.sqrt(12), atol=0.01)
-    np.testing.assert_allclose(field.probability_7, np.clip((field.intensity - 6.5) / 1.68 + 0.5, 0, 1), atol=0.01)
+    sigma = isomap.scenario(22, 39, 10, 6.5, model="bakun-wentworth1997").grid(10).intensity_std.to_numpy()
+    np.testing.assert_allclose(field.intensity_std**2 - sigma**2, 1.68**2 / 12, atol=0.005)
+    medians = field.intensity.to_numpy() + np.linspace(-0.84, 0.84, 101)[:, None, None]
+    np.testing.assert_allclose(field.probability_7, norm.sf(6.5, medians, sigma).mean(axis=0), atol=0.005)
 
 
 def test_an_ensemble_follows_its_seed():

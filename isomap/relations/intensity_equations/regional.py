@@ -1,6 +1,6 @@
 """Intensity prediction equations for one region. R is in km, and h is the depth in km.
 
-No range of validity was at hand for any of them, so each has a stand-in. None has a sigma here: those published are
+No range of validity was at hand for any of them, so each has a stand-in. Each borrows its sigma: those published are
 mostly well under the scatter of single sites, and would give probabilities that do not hold.
 """
 
@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from isomap.arrays import Floats
-from isomap.relations.intensity_equations.general import Attenuation, Value
+from isomap.relations.intensity_equations.general import Attenuation, Value, borrowed_sigma
 from isomap.relations.setting import Setting
 
 Equation = Callable[[Value, Floats, float], Floats]
@@ -114,8 +114,9 @@ def _row(
     name: str, citation: str, region: str, scale: str, equation: Equation, setting: Setting = "crust", **more: Any
 ) -> Attenuation:
     distance = more.pop("distance", "epicentral")
+    sigma = borrowed_sigma(distance, scale, more.pop("bias", 0.0))
     facts = {"scale": scale, "settings": (setting,), "region": region, "has_own_range": False, **more}
-    return Attenuation(name, citation, distance, equation, *_STAND_IN_RANGES[setting], **facts)
+    return Attenuation(name, citation, distance, equation, *_STAND_IN_RANGES[setting], sigma, **facts)
 
 
 _BINDI = ("Bindi et al. 2011, GJI 187, 327", "Central Asia", "msk")
@@ -145,6 +146,7 @@ REGIONAL = {
             "mcs",
             _faccioli_cauzzi,
             note="It decays too slowly: about 1.5 degrees too high within 300 km, and 0.8 within 50 km.",
+            bias=1.5,
         ),
         _row(
             "baumont2018",
@@ -207,15 +209,16 @@ REGIONAL = {
             distance="rupture",
             note=_ONE_WITNESS,
         ),
-        _row("dowrick2005-strike-slip", *_DOWRICK, _dowrick_shallow(strike_slip=1), note=_CANTERBURY),
-        _row("dowrick2005-reverse", *_DOWRICK, _dowrick_shallow(reverse=1), note=_CANTERBURY),
-        _row("dowrick2005-normal", *_DOWRICK, _dowrick_shallow(), note=_CANTERBURY),
+        _row("dowrick2005-strike-slip", *_DOWRICK, _dowrick_shallow(strike_slip=1), note=_CANTERBURY, bias=1.2),
+        _row("dowrick2005-reverse", *_DOWRICK, _dowrick_shallow(reverse=1), note=_CANTERBURY, bias=1.2),
+        _row("dowrick2005-normal", *_DOWRICK, _dowrick_shallow(), note=_CANTERBURY, bias=1.2),
         _row("dowrick2005-volcanic", *_DOWRICK, _dowrick_shallow(volcanic=1), note="For the Taupo volcanic zone."),
         _row(
             "dowrick2005-interface",
             *_DOWRICK,
             _dowrick_shallow(reverse=1, interface=1),
             note="About 0.7 degree too high on 10 earthquakes elsewhere.",
+            bias=0.7,
             setting="interface",
         ),
         _row(
@@ -223,6 +226,7 @@ REGIONAL = {
             *_DOWRICK,
             _dowrick_slab,
             note="About 0.5 degree too high on 3 earthquakes elsewhere.",
+            bias=0.5,
             setting="slab",
         ),
         _row(
@@ -233,6 +237,7 @@ REGIONAL = {
             _log_linear(3.8461, 1.3844, -3.7355, -0.0006),
             magnitude_type="Ms",
             note=f"About 0.6 degree too high on 10 earthquakes, given Mw. {_ONE_WITNESS}",
+            bias=0.6,
             setting="interface",
         ),
     )
