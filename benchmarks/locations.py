@@ -26,11 +26,12 @@ sys.path.append(str(Path(__file__).resolve().parents[1] / "scripts"))
 from fit_location import earthquakes, fit
 
 PAIRS = earthquakes(real("located"))
+FITTED_PAIRS = earthquakes(real("located"), real("stable"))
 
 
 @cache
 def laws_without():
-    return {source.event: law for (source, _), law in zip(PAIRS, fit(PAIRS)[1], strict=True)}
+    return {source.event: law for (source, _), law in zip(FITTED_PAIRS, fit(FITTED_PAIRS)[1], strict=True)}
 
 
 def left_out(source, sites):

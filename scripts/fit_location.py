@@ -1,8 +1,9 @@
 """Fit the law behind `locate` to earthquakes with instrumental sources, and print it for source/locating/law.py.
 
-    python scripts/fit_location.py FOLDER
+    python scripts/fit_location.py FOLDER...
 
-The folder holds events.csv (event, lon, lat, depth_km, magnitude) and sites.csv (event, lon, lat, intensity).
+Each folder holds events.csv (event, lon, lat, depth_km, magnitude) and sites.csv (event, lon, lat, intensity).
+An earthquake that several folders hold counts once.
 The law maximises the likelihood of the intensities given the instrumental sources. Where each rupture lay round its
 hypocentre is unknown, and is integrated out by importance sampling.
 """
@@ -21,6 +22,7 @@ from scipy.special import logsumexp, softmax
 
 import isomap
 from isomap.geo.plane import length
+from isomap.geo.tectonics import tectonics_at
 from isomap.intensity.screening import screen_reports
 from isomap.relations.scales import DEFAULT_EQUIVALENCE
 from isomap.sampling import resample
@@ -32,7 +34,7 @@ from isomap.source.locating.prior import log_student, student_offsets
 from isomap.source.locating.reports import Reports
 
 # Round numbers to start from. They also scale the search.
-START = Law(4.5, 1.2, 0.02, 3.0, 0.002, 0.002, (-0.4, 0.4, 0.0), (0.4, -0.4, 0.004), 0.7, 5.0, 0.25)
+START = Law(4.5, 1.2, 0.02, 3.0, 0.002, 0.002, (-0.4, 0.4, 0.0), (0.4, -0.4, 0.004), 0.7, 5.0, 0.25, 0.3, -0.3)
 FOLDS, ROUNDS = 10, 2
 LINES_DRAWN, LINES_KEPT = 4000, 200
 # The trial lines are drawn more widely than any law would have them.
@@ -44,6 +46,7 @@ class Trials(NamedTuple):
 
     magnitude: np.ndarray
     depth_km: np.ndarray
+    stable: np.ndarray
     line_depth_km: np.ndarray
     offset_km: np.ndarray
     coefficients: np.ndarray
@@ -51,11 +54,19 @@ class Trials(NamedTuple):
     log_proposal: np.ndarray
 
 
-def earthquakes(folder):
+def earthquakes(*folders):
     """Pairs of an instrumental source and its table of sites."""
-    tables = pd.read_csv(folder / "sites.csv").groupby("event")
-    sources = pd.read_csv(folder / "events.csv").itertuples()
-    return [(source, isomap.read_sites(tables.get_group(source.event).drop(columns="event"))) for source in sources]
+    pairs = []
+    for folder in folders:
+        tables, known = pd.read_csv(folder / "sites.csv").groupby("event"), [source for source, _ in pairs]
+        for source in pd.read_csv(folder / "events.csv").itertuples():
+            if not any(is_same(source, other) for other in known):
+                pairs.append((source, isomap.read_sites(tables.get_group(source.event).drop(columns="event"))))
+    return pairs
+
+
+def is_same(one, other):
+    return np.hypot(one.lon - other.lon, one.lat - other.lat) < 0.1 and abs(one.magnitude - other.magnitude) < 0.3
 
 
 def trials_of(source, evidence, law):
@@ -67,19 +78,20 @@ def trials_of(source, evidence, law):
     along = rng.uniform(-0.5, 0.5, LINES_DRAWN) * size * [np.sin(strike), np.cos(strike)]
     centre = evidence.cells.plane.to_km(source.lon, source.lat) + offset + along.T
     line_depth = START.line_depth_km(depth, 0) * np.exp(WIDE_LOG_DEPTH_STD * depth_score)
-    coefficients = law.coefficients(magnitude, depth)
+    stable = np.full(LINES_DRAWN, tectonics_at(source.lon, source.lat).stable)
+    coefficients = law.coefficients(magnitude, depth, stable)
     products = products_of(evidence, LineSources(*centre.T, line_depth, strike, size), coefficients)
     plausible = softmax(integrated(products, WIDE_DEPARTURES)[0])
     kept = resample(plausible, LINES_KEPT)
     drawn = log_student(length(offset), scale, OFFSET_FREEDOM) - depth_score**2 / 2
-    columns = (magnitude, depth, line_depth, length(offset), coefficients, products)
+    columns = (magnitude, depth, stable, line_depth, length(offset), coefficients, products)
     return Trials(*(column[kept] for column in columns), drawn[kept] + np.log(plausible[kept]))
 
 
 def log_likelihood(law, trials):
     # A change of the coefficients moves the residuals by their derivatives.
     change = np.tile(np.eye(4), (len(trials.products), 1, 1))
-    change[:, 3, :3] = trials.coefficients - law.coefficients(trials.magnitude, trials.depth_km)
+    change[:, 3, :3] = trials.coefficients - law.coefficients(trials.magnitude, trials.depth_km, trials.stable)
     of_sites = integrated(change @ trials.products @ change.transpose(0, 2, 1), law.departures)[0]
     of_offset = log_student(trials.offset_km, law.offset_scale_km(trials.magnitude), OFFSET_FREEDOM)
     depth_score = np.log(trials.line_depth_km / law.line_depth_km(trials.depth_km, 0)) / LOG_LINE_DEPTH_STD
@@ -98,6 +110,8 @@ def numbers_of(law):
             law.depth_share,
             law.offset_km,
             law.offset_growth,
+            law.stable_level,
+            law.stable_spreading,
         ]
     )
 
@@ -153,5 +167,5 @@ def rounded(law):
 
 if __name__ == "__main__":
     warnings.simplefilter("ignore", isomap.IsomapWarning)
-    pprint(rounded(fit(earthquakes(Path(sys.argv[1])))[0]))
+    pprint(rounded(fit(earthquakes(*map(Path, sys.argv[1:])))[0]))
     print(f"FITTED_WITH_PRIORS = {trend_priors_checksum()}")

@@ -45,6 +45,8 @@ def _in_words(found: dict[str, Any]) -> dict[str, object]:
         "barycentre": "{barycentre_lon:.3f} {barycentre_lat:.3f}",
         "strike": "not known" if found["strike"] is None else "{strike:.0f} (Rayleigh p = {strike_p_value:.2f})",
     }
+    if found["stable_share"]:
+        lines["region"] = "a stable continent ({stable_share:.0%}), where a magnitude shakes harder"
     for name in found["unconstrained"]:
         lines[name] += ", which the sites constrain poorly"
     if found["model"] != "likelihood":

@@ -8,7 +8,7 @@ from isomap.errors import counted, listed
 from isomap.export.content import MapContent
 from isomap.export.marks import ROWS, is_drawn
 from isomap.platforms import quoted
-from isomap.relations.setting import KINDS
+from isomap.relations.setting import region_in_words, shares_in_words
 from isomap.sites.columns import EVIDENCE, GROSS_ERROR, REPORTS, EvidenceKind
 from isomap.sites.status import Status
 
@@ -31,9 +31,11 @@ def _of_one_earthquake(result: MapContent) -> list[str]:
         method = "interpolation" if is_drawn(result.sites).any() else model.name.removeprefix("instrumental ")
         facts.append(f"{method} of {evidence_counted(result.sites)}")
     else:
-        members, setting = model.parameters.get("members", 1), KINDS.get(model.parameters.get("setting", ""), "")
+        members, setting = model.parameters.get("members", 1), shares_in_words(model.parameters.get("settings", {}))
         kind = "synthetic field of the inverted source" if result.source_is_estimated else f"{setting} scenario"
         facts.append(f"{kind.strip()}, by {model.name}" + (f", mean of {members} sources" if members > 1 else ""))
+    if model.is_observed and "equation" in model.parameters:
+        facts.append(f"{shares_in_words(model.parameters['settings'])}, by {model.parameters['equation']}")
     if result.unobserved_degrees:
         facts.append(f"{listed([degree.label for degree in result.unobserved_degrees])} extrapolated")
     return [*facts, *model.remarks]
@@ -81,6 +83,7 @@ def methods_paragraph(result: MapContent) -> str:
                 f"Screening beforehand removed {counted(count, 'row')} that the others contradict grossly."
             )
     sentences += [
+        f"The tectonic region was taken to be {region_in_words(model.placed_source)}.",
         model.in_words,
         f"The field was evaluated on cells of {field.attrs['resolution_km']:g} km, and zone N is where it lies from "
         "N - 0.5 up to N + 0.5.",

@@ -85,6 +85,7 @@ class MapContent:
     incomplete: shapely.Geometry | None = None
     # From -1 in deep shade to 1 in full light, on cells of longitude and latitude.
     relief: Raster | None = None
+    vs30_is_from_slopes: bool = False
 
     is_one_earthquake: ClassVar[bool] = True
     charts_heading: ClassVar[str] = "Fit"

@@ -19,11 +19,13 @@ from isomap.field.motion import MotionModel, TableMotion
 from isomap.geo.grid import Bounds, Grid, round_down
 from isomap.geo.origin import Origin
 from isomap.geo.plane import LocalPlane
+from isomap.geo.tectonics import Tectonics
 from isomap.kriging.lattice import on_grid
 from isomap.progress import track
-from isomap.relations.ground_motion import Conversion
+from isomap.relations.ground_motion import Conversion, usual_relation
 from isomap.relations.measures import require_vs30
 from isomap.relations.scales import Scale
+from isomap.relations.setting import tectonics_of
 
 _USUAL_CELLS = 400**2
 _MOST_DEFAULT_CELLS = 1000**2
@@ -90,6 +92,16 @@ class Model(ABC):
     @property
     def _fitted_centre(self) -> tuple[float, float]:
         return self.centre
+
+    @property
+    def placed_source(self) -> Origin:
+        """What decides its region and setting: its origin, or else the middle of the strongest shaking."""
+        return self.origin or Origin(*self.centre)
+
+    @property
+    def tectonics(self) -> Tectonics:
+        """The weights of its tectonic regions."""
+        return tectonics_of(self.placed_source)
 
     @property
     def known_sources(self) -> tuple[Origin, ...]:
@@ -218,7 +230,7 @@ class Model(ABC):
         return self.chosen_motion or self._usual_motion()
 
     def _usual_motion(self) -> MotionModel:
-        return TableMotion(self.predict, Conversion(None, self.scale))
+        return TableMotion(self.predict, Conversion(usual_relation(self.scale, self.tectonics.stable), self.scale))
 
     def with_motion(self, motion: MotionModel) -> Self:
         """The same field of intensity with another model of its motion.

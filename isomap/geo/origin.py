@@ -92,7 +92,7 @@ class Origin:
         magnitude: The moment magnitude.
         rupture: The fault surface.
         rake: In degrees.
-        setting: "crust", "interface" or "slab", where it is known and need not be taken from the depth.
+        setting: "crust", "interface", "slab" or "stable", to overrule what the place and the depth suggest.
         name: The earthquake's name or place, as its source file gives it.
         time: The origin time, in ISO 8601.
     """

@@ -40,6 +40,8 @@ class Earthquake:
     site_std: float
     # Equal for two maps that were made from the same data.
     data: Hashable
+    # The share of a stable continent in its region.
+    stable: float = 0.0
 
 
 def named(names: Sequence[str], separator: str = ", ") -> str:

@@ -18,7 +18,8 @@ from isomap.impact.sampling import sample_layers
 from isomap.intensity.decay import SPREADING
 from isomap.relations.scales import Scale, equivalent
 
-_SPREADING = SPREADING[0]
+# In degrees for a decade of distance: the least by which Atkinson et al. 2014 (east) falls from 100 to 300 km.
+_STABLE_SPREADING = 2.0
 _DEPTH_KM = 10
 _SECTORS = 24
 # Further below a degree than this many deviations, the chance of reaching it is under one in 30,000.
@@ -81,7 +82,7 @@ class Shaking:
         """The most that the earthquake is likely to have reached at places beyond its map; NaN on the map.
 
         The intensity at the edge is carried outwards by Kövesligethy's spreading, I = level - 3 log10 R. That leaves
-        out absorption, and so errs upwards.
+        out absorption, and so errs upwards. In a stable continent the 3 is a 2.
         """
         azimuth, spreading = self._polar(lon, lat)
         level = np.interp(azimuth, *self._levels, period=2 * np.pi)
@@ -100,4 +101,5 @@ class Shaking:
 
     def _polar(self, lon: Floats, lat: Floats) -> tuple[Floats, Floats]:
         points = LocalPlane(self.earthquake.lon, self.earthquake.lat).to_km(lon, lat)
-        return np.arctan2(points[..., 0], points[..., 1]), _SPREADING * np.log10(np.hypot(length(points), _DEPTH_KM))
+        spreading = np.interp(self.earthquake.stable, (0, 1), (SPREADING[0], _STABLE_SPREADING))
+        return np.arctan2(points[..., 0], points[..., 1]), spreading * np.log10(np.hypot(length(points), _DEPTH_KM))

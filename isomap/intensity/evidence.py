@@ -11,10 +11,12 @@ import numpy as np
 import pandas as pd
 
 from isomap.arrays import Floats, Ints
+from isomap.geo.origin import Origin
 from isomap.geo.plane import LocalPlane, length
 from isomap.intensity.bounds import BoundReports
-from isomap.relations.ground_motion import Conversion
+from isomap.relations.ground_motion import Conversion, usual_relation
 from isomap.relations.scales import Scale
+from isomap.relations.setting import tectonics_of
 from isomap.sites.observations import Observations
 from isomap.sites.pooling import robust_means
 from isomap.sites.used import recordings_of
@@ -49,13 +51,15 @@ class OtherEvidence:
 
 
 def converted_recordings(
-    sites: pd.DataFrame, plane: LocalPlane | None, scale: Scale, equivalence: str
+    sites: pd.DataFrame, plane: LocalPlane | None, scale: Scale, equivalence: str, origin: Origin | None = None
 ) -> Observations | None:
-    """The mean of the intensities that PGA and PGV give by the scale's usual relation."""
+    """The mean of the intensities that PGA and PGV give by the usual relation of the scale and the region."""
     recordings = recordings_of(sites).dropna(subset=["pga", "pgv"], how="all")
     if recordings.empty:
         return None
-    usual = Conversion(None, scale, equivalence)
+    strongest = recordings.sort_values(["pga", "pgv", "lon", "lat"], na_position="first").iloc[-1]
+    stable = tectonics_of(origin or Origin(strongest.lon, strongest.lat)).stable
+    usual = Conversion(usual_relation(scale, stable), scale, equivalence)
     by_pga, by_pgv = (usual.intensity(np.log10(recordings[name].to_numpy()), name) for name in ("pga", "pgv"))
     # The JMA's old table of PGA is cruder than the relation for PGV, and serves only where that was not recorded.
     if scale.name == "jma":

@@ -2,6 +2,7 @@
 
 The usual equation is the mean of those of the source's settings, weighted by their shares. It departs from the
 published forms at two ends. A source counts as no shallower than 8 km, and the intensity levels off smoothly at I.
+The equation of stable continents has no form for a fault, so a known rupture takes the epicentre's place in it.
 An equation that is asked for by name is taken as it was published.
 """
 
@@ -19,7 +20,13 @@ from isomap.geo.plane import LocalPlane, length
 from isomap.relations.intensity_equations.general import Attenuation
 from isomap.relations.intensity_equations.registry import EQUATIONS, FAMILIES, USUAL, equation_for
 from isomap.relations.scales import DEFAULT_EQUIVALENCE, SCALES, Scale, equivalent
-from isomap.relations.setting import USUAL_DEPTH_KM, Setting, setting_of, setting_shares
+from isomap.relations.setting import (
+    LARGEST_TESTED_STABLE_MAGNITUDE,
+    USUAL_DEPTH_KM,
+    Setting,
+    setting_of,
+    setting_shares,
+)
 
 AUTO = "auto"
 MODELS = {name: name for name in (AUTO, *FAMILIES, *EQUATIONS)} | {
@@ -91,6 +98,21 @@ class Equation:
         return "; ".join(dict.fromkeys(citations))
 
     @property
+    def caveat(self) -> str:
+        """What its user should know of it for this source; mostly nothing."""
+        is_stable = self.model == AUTO and self.shares.get("stable", 0) >= _LEAST_SHARE_NAMED
+        if not is_stable or (self.origin.magnitude or 0) <= LARGEST_TESTED_STABLE_MAGNITUDE:
+            return ""
+        return (
+            f"The models for stable continents are untested above M {LARGEST_TESTED_STABLE_MAGNITUDE:g}, where "
+            "published equations differ by over a degree. Compare another --model, such as atkinson-wald2007-east."
+        )
+
+    @property
+    def takes_rupture(self) -> bool:
+        return any(self._is_moved_to_rupture(each) or each.distance == "rupture" for each, _ in self.parts)
+
+    @property
     def farthest_km(self) -> float:
         return sum(share * each.farthest_km for each, share in self.parts)
 
@@ -98,11 +120,9 @@ class Equation:
         """Two rows: the intensity, and the scatter of sites about it, which includes the parts' disagreement."""
         origin, shares = self.origin, np.array([share for _, share in self.parts])
         assert origin.magnitude is not None
-        epicentral = length(points - plane.to_km(origin.lon, origin.lat))
-        to_rupture = origin.rupture.distance_km(plane, points) if origin.rupture else None
         means, sigmas = np.stack(
             [
-                each.estimate(origin.magnitude, self._distance(each, epicentral, to_rupture), self._depth_km)
+                each.estimate(origin.magnitude, self._distance(each, plane, points), self._depth_km)
                 for each, _ in self.parts
             ],
             axis=1,
@@ -121,7 +141,7 @@ class Equation:
         total = np.zeros((len(magnitudes), len(epicentral_km)))
         for setting, share in self.shares.items():
             each = self._published(setting, has_fault=False)
-            total += share * each.intensity(magnitudes[:, None], self._distance(each, epicentral_km), self._depth_km)
+            total += share * each.intensity(magnitudes[:, None], self._from_point(each, epicentral_km), self._depth_km)
         weakest = equivalent(weakest_mmi, SCALES["mmi"], SCALES[self.leading.scale], self.equivalence)
         return self._on_scale(levelled(total, weakest[:, None]))
 
@@ -133,10 +153,17 @@ class Equation:
     def _depth_km(self) -> float:
         return max(self.origin.depth_km or 0.0, SHALLOWEST_KM if self.model == AUTO else 0.0)
 
-    def _distance(self, published: Attenuation, epicentral: Floats, to_rupture: Floats | None = None) -> Floats:
-        if published.distance == "epicentral":
-            return epicentral
-        return np.hypot(epicentral, self._depth_km) if to_rupture is None else to_rupture
+    def _distance(self, published: Attenuation, plane: LocalPlane, points: Floats) -> Floats:
+        origin, is_moved = self.origin, self._is_moved_to_rupture(published)
+        if origin.rupture and (published.distance == "rupture" or is_moved):
+            return origin.rupture.distance_km(plane, points, horizontal=is_moved)
+        return self._from_point(published, length(points - plane.to_km(origin.lon, origin.lat)))
+
+    def _from_point(self, published: Attenuation, epicentral_km: Floats) -> Floats:
+        return epicentral_km if published.distance == "epicentral" else np.hypot(epicentral_km, self._depth_km)
+
+    def _is_moved_to_rupture(self, published: Attenuation) -> bool:
+        return self.model == AUTO and published.name == USUAL["stable"]
 
     def _on_scale(self, intensity: Floats) -> Floats:
         return equivalent(intensity, SCALES[self.leading.scale], self.scale, self.equivalence)

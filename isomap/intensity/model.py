@@ -32,9 +32,9 @@ from isomap.sites.observations import Observations
 class Priors:
     """They are isomap's own, and the same for every earthquake. Deviations are in degrees, unless a name has a unit."""
 
-    level_std: float = 0.4
-    regional_std: float = 0.65
-    regional_length: float = 2.0
+    level_std: float = 0.35
+    regional_std: float = 0.6
+    regional_length: float = 1.5
     radial_stretch: float = 1.3
     core_km: float = 8.0
     # The local field's deviation, over σ.
@@ -66,17 +66,19 @@ class Priors:
     conversion_std: float = 0.65
     conversion_shape_std: float = 0.15
 
-    # In σ: the mean of the highest quarter of normal errors, by which a chronicle's places stand above the field.
-    selection_shift: float = 1.3
+    # How far a chronicle's places stand above the field: in σ, the mean of the highest sixth of normal errors;
+    selection_shift: float = 1.5
+    # and at most, in degrees.
+    greatest_selection_shift: float = 0.6
     # What marks a record of damage: the deviation of its degrees, beside that of a complete survey's,
     spreads_of_degrees: tuple[float, float] = (0.5, 1.1)
     # each of which varies between earthquakes by this, in its logarithm;
     log_spread_std: float = 0.3
     # a mean degree above this one in MMI, for each degree of which its odds grow by the factor that follows;
-    damage_degree: float = 5.0
+    damage_degree: float = 4.5
     odds_per_degree: float = 2.5
     # and a list that is seldom longer than this.
-    chronicle_sites: float = 13.0
+    chronicle_sites: float = 12.0
 
 
 PRIORS = Priors()
@@ -143,7 +145,7 @@ class IntensityModel:
     @property
     def selection_shift(self) -> float:
         """How far the reports stand above the field, if they were chosen for their damage."""
-        return PRIORS.selection_shift * self.site_std
+        return min(PRIORS.selection_shift * self.site_std, PRIORS.greatest_selection_shift)
 
     def degrees(self, data: Observations) -> Floats:
         """The data's intensities, less the allowance for selection."""

@@ -6,7 +6,7 @@ from isomap.intensity.inference import Posterior
 from isomap.intensity.mean import AUTO, SHALLOWEST_KM, Equation
 from isomap.intensity.model import PRIORS
 from isomap.relations.scales import SCALES, conversion_note
-from isomap.relations.setting import shares_in_words
+from isomap.relations.setting import LARGEST_TESTED_STABLE_MAGNITUDE, shares_in_words
 
 # In degrees. A smaller allowance for selection is not worth a sentence.
 _LEAST_MENTIONED = 0.01
@@ -15,9 +15,11 @@ _LEAST_MENTIONED = 0.01
 def equation_in_words(equation: Equation) -> str:
     """Whole sentences."""
     sentences = [f"The intensity prediction equation was {equation.name} ({equation.citation})"]
-    sentences[0] += f", for {shares_in_words(equation.shares)}." if equation.model == AUTO else "."
+    sentences[0] += f", for {shares_in_words(equation.shares)} earthquakes." if equation.model == AUTO else "."
     if equation.model == AUTO and (equation.origin.depth_km or 0) < SHALLOWEST_KM:
         sentences.append(f"It was evaluated at a depth of {SHALLOWEST_KM:g} km, the least that is allowed.")
+    if equation.caveat:
+        sentences.append(f"It is untested above M {LARGEST_TESTED_STABLE_MAGNITUDE:g}.")
     if (own := SCALES[equation.leading.scale]) != equation.scale:
         sentences.append(f"Its {conversion_note(own, equation.scale, equation.equivalence)}.")
     return " ".join(sentences)

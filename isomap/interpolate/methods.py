@@ -67,7 +67,7 @@ def fit_intensity(
         if is_drawn(sites).any():
             return _from_drawing(sites, method, origin)
         has_scenario = method == DEFAULT_METHOD and choice.has_scenario(origin)
-        observations, evidence = _evidence(sites, method, choice, origin if has_scenario else None)
+        observations, evidence = _evidence(sites, method, choice, origin)
         _check(observations, origin, needs_sites=not has_scenario)
         if method != DEFAULT_METHOD:
             fitted = replace(_by_another_method(method, observations, origin, variogram), evidence=evidence)
@@ -115,14 +115,16 @@ def _from_drawing(sites: pd.DataFrame, method: str, origin: Origin | None) -> In
 
 
 def _evidence(
-    sites: pd.DataFrame, method: str, choice: ModelChoice, source: Origin | None
+    sites: pd.DataFrame, method: str, choice: ModelChoice, origin: Origin | None
 ) -> tuple[Observations, OtherEvidence]:
-    """The observations that the method rests on, and whatever else it takes. With a `source` there may be none."""
+    """The observations that the method rests on, and whatever else it takes. With a scenario there may be none."""
     is_default, scale = method == DEFAULT_METHOD, scale_of(sites)
     reports = Observations.of(sites) if is_used_site(sites).any() else None
-    instruments = None
+    instruments, source = None, origin if is_default and choice.has_scenario(origin) else None
     if "instruments" not in choice.without:
-        instruments = converted_recordings(sites, None if reports is None else reports.plane, scale, choice.equivalence)
+        instruments = converted_recordings(
+            sites, None if reports is None else reports.plane, scale, choice.equivalence, origin
+        )
     if instruments is not None and (reports is None or reports.place_count < FEWEST_PLACES):
         reports, instruments = instruments if reports is None else reports.joined(instruments), None
     if reports is None:

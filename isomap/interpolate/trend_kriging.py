@@ -73,6 +73,10 @@ class TrendKriging(Interpolator, ReleasedNames):
         return self.posterior.sources.equation if self.choice.has_scenario(self.origin) else None
 
     @property
+    def placed_source(self) -> Origin:
+        return self.posterior.sources.equation.origin
+
+    @property
     def is_smooth(self) -> bool:
         return len(self.posterior.data) <= MOST_KEPT_SITES
 
@@ -171,6 +175,8 @@ def fit_trend_kriging(
     residuals = observations.intensity - posterior.data_trend[positions, 0]
     if origin is None and residuals.var() > (1 - _LEAST_EXPLAINED) * observations.intensity.var() > 0:
         warn("The intensities show no clear centre, so the map is mostly their local average.")
+    if sources.has_magnitude and sources.equation.caveat:
+        warn(sources.equation.caveat)
     citation = f"Kriging of the residuals from {sources.equation.citation}"
     return TrendKriging(
         **Interpolator.basics(NAME, citation, observations, origin),

@@ -114,9 +114,11 @@ def screen(
 
 def completed(model: Interpolator, sites: pd.DataFrame, choice: MotionChoice) -> Interpolator:
     """The model of intensity with its motion. Its source is checked against the sites or, if need be, estimated."""
-    stations, equivalence = choice.stations_of(sites), choice.table_conversion.equivalence
+    stations, equivalence = choice.stations_of(sites), choice.equivalence
     warn_if_contradicted(model, sites, equivalence)
     estimated = None
     if choice.combines(model, stations) and not model.known_sources:
-        estimated = estimated_source(model.origin, located_source(sites, equivalence), stations, model)
+        estimated = estimated_source(
+            model.origin, located_source(sites, equivalence, model.tectonics.stable), stations, model
+        )
     return model.with_motion(choice.motion_for(model, stations, estimated))

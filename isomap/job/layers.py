@@ -45,7 +45,7 @@ class LayerInputs:
         """`region` holds the map, unless the settings give its bounds. Rasters are read over that alone."""
         for degree in settings.probability:
             require_degree(degree, scale)
-        place = region.centre if origin is None else (origin.lon, origin.lat)
+        source = origin or Origin(*region.centre)
         region = region if settings.bounds is None else Bounds.checked(settings.bounds)
         if settings.crs is not None:
             # A grid in another CRS is turned, and its corners stand out.
@@ -56,7 +56,7 @@ class LayerInputs:
             # Imported here, since GDAL and the splines take a while to load.
             from isomap.job.terrain import TerrainInputs
 
-            terrain = TerrainInputs.load(settings, in_memory, region, place)
+            terrain = TerrainInputs.load(settings, in_memory, region, source)
         motion = MotionInputs.load(settings, in_memory, region, scale, origin, terrain.vs30 if terrain else None)
         return cls(settings, mask, motion, ImpactInputs.load(settings, in_memory, region), terrain)
 
@@ -90,10 +90,11 @@ def mapped(
         field=field,
         zones=contours.zones,
         lines=contours.lines,
-        conversion=inputs.motion.conversion,
+        conversion=inputs.motion.choice.table_conversion(model),
         exposure=impact.exposure,
         features=impact.features,
         tables=impact.tables,
         relief=inputs.terrain.relief_of(field) if inputs.terrain else None,
+        vs30_is_from_slopes=inputs.motion.vs30_is_from_slopes,
         **own_fields,
     )

@@ -22,7 +22,6 @@ from isomap.job.settings import JobSettings
 from isomap.motion.choice import MotionChoice
 from isomap.motion.stations import Stations
 from isomap.relations.curves import Relation
-from isomap.relations.ground_motion import Conversion
 from isomap.relations.measures import MEASURES, require_vs30
 from isomap.relations.scales import Scale
 from isomap.sites.columns import RECORDED
@@ -58,13 +57,9 @@ class MotionInputs:
             settings.ground_motion, relation, scale, settings.equivalence, vs30, settings.motion_model
         )
         if choice.ground_motion == "table":
-            choice.table_conversion.wanted(settings.spectral)
+            choice.table_conversion().wanted(settings.spectral)
         soil = read_soil(settings.soil, region) if settings.arias else None
         return cls(choice, settings.spectral, "shakemap" in settings.format, soil, vs30_of_slopes is not None)
-
-    @property
-    def conversion(self) -> Conversion:
-        return self.choice.table_conversion
 
     def add_to(self, field: xr.Dataset, model: Model) -> xr.Dataset:
         if self.choice.vs30 is not None and not model.motion.uses_vs30:
@@ -76,7 +71,7 @@ class MotionInputs:
         field = model.motion.add_to(field, self._is_spectral(model))
         if self.soil is None or model.origin is None:
             return field
-        return add_arias(field, model.origin, self.soil, self.conversion.equivalence)
+        return add_arias(field, model.origin, self.soil, self.choice.equivalence)
 
     def add_residuals(self, sites: gpd.GeoDataFrame, model: Model) -> gpd.GeoDataFrame:
         """The sites with each recording's prediction, made without it, and its residual in log10."""

@@ -22,6 +22,7 @@ from isomap.dates import Date, date_in
 from isomap.errors import InputError, IsomapError, collect_warnings, warn
 from isomap.geo.grid import Bounds, Grid
 from isomap.geo.plane import LocalPlane, parse_crs
+from isomap.geo.tectonics import tectonics_at
 from isomap.history.earthquakes import Earthquake
 from isomap.history.places import LIKELY_ERROR
 from isomap.history.shaking import Shaking, Values
@@ -165,6 +166,7 @@ def _earthquake(record: dict[str, Any], name: str) -> Earthquake:
         data=json.dumps([_site_checksums(record), *map(settings.get, _SELECTORS)])
         if is_told_by_inputs
         else record["outputs"]["intensity.tif"],
+        stable=float(record.get("tectonics", tectonics_at(summary["lon"], summary["lat"])._asdict())["stable"]),
     )
 
 

@@ -11,13 +11,14 @@ from scipy.ndimage import grey_erosion
 from isomap.errors import InputError, warn
 from isomap.field.dataset import grid_of, south_up
 from isomap.geo.grid import Bounds
+from isomap.geo.origin import Origin
 from isomap.geo.raster import Raster
-from isomap.geo.tectonics import tectonics_at
 from isomap.geo.terrain import Terrain
 from isomap.ingest.elevation import read_elevation
 from isomap.job.inputs import InMemoryInputs
 from isomap.job.settings import JobSettings
 from isomap.motion.ground import LEAST_SHARE_KNOWN, share_of_land
+from isomap.relations.setting import tectonics_of
 from isomap.relations.slope_vs30 import WATER_VS30, vs30_from_slope
 
 # 30 arc-seconds are 0.93 km. Larger cells smooth the slopes, and would make all ground too soft.
@@ -32,8 +33,8 @@ class TerrainInputs:
     vs30: Raster | None
 
     @classmethod
-    def load(cls, settings: JobSettings, in_memory: InMemoryInputs, region: Bounds, place: tuple[float, float]) -> Self:
-        """`place` is the source, or the middle of the sites. Its crust decides what a slope means."""
+    def load(cls, settings: JobSettings, in_memory: InMemoryInputs, region: Bounds, source: Origin) -> Self:
+        """`source` is the origin, or else stands at the middle of the sites. Its crust decides what a slope means."""
         assert settings.elevation is not None
         terrain = in_memory.or_read(settings.elevation, partial(read_elevation, region=region))
         if settings.vs30 is not None:
@@ -44,9 +45,7 @@ class TerrainInputs:
                 "coarse for slopes. For Vs30, give one with cells of 30 arc-seconds (1 km) or less."
             )
             return cls(terrain, None)
-        setting = getattr(settings, "setting", None)
-        stable = tectonics_at(*place).stable if setting is None else float(setting == "stable")
-        return cls(terrain, vs30_of(terrain, stable))
+        return cls(terrain, vs30_of(terrain, tectonics_of(source).stable))
 
     def relief_of(self, field: xr.Dataset) -> Raster:
         """It refuses a raster that misses the map, and warns of gaps unless those of its Vs30 are reported."""

@@ -14,7 +14,7 @@ from isomap.motion.combined import CombinedMotion
 from isomap.motion.sources import UncertainSource
 from isomap.motion.stations import Stations
 from isomap.relations.curves import Relation
-from isomap.relations.ground_motion import Conversion
+from isomap.relations.ground_motion import RELATIONS, Conversion, usual_relation
 from isomap.relations.regional import JMA_PGV
 from isomap.relations.scales import DEFAULT_EQUIVALENCE, Scale
 
@@ -28,8 +28,10 @@ class MotionChoice:
 
     # "auto", "table" or "combined".
     ground_motion: str
-    table_conversion: Conversion
-    combined_conversion: Conversion
+    # None is the usual one for the scale and the region.
+    relation: Relation | None
+    scale: Scale
+    equivalence: str
     vs30: float | Raster | None = None
     motion_model: str = "auto"
 
@@ -44,13 +46,19 @@ class MotionChoice:
         motion_model: str = "auto",
     ) -> Self:
         ground_motion = choose("ground motion", ground_motion, {name: name for name in ("auto", "table", "combined")})
-        return cls(
-            "table" if relation and ground_motion == "auto" else ground_motion,
-            Conversion(relation, scale, equivalence),
-            Conversion(relation or _COMBINED_RELATIONS.get(scale.name), scale, equivalence),
-            vs30,
-            motion_model,
-        )
+        ground_motion = "table" if relation and ground_motion == "auto" else ground_motion
+        named = choose("relation", relation, RELATIONS) if relation and isinstance(relation, str) else relation or None
+        return cls(ground_motion, named, scale, equivalence, vs30, motion_model)
+
+    def table_conversion(self, model: Model | None = None) -> Conversion:
+        """For the region of this model."""
+        stable = 0.0 if model is None else model.tectonics.stable
+        return Conversion(self.relation or usual_relation(self.scale, stable), self.scale, self.equivalence)
+
+    def combined_conversion(self, model: Model | None = None) -> Conversion:
+        if self.relation is None and self.scale.name in _COMBINED_RELATIONS:
+            return Conversion(_COMBINED_RELATIONS[self.scale.name], self.scale, self.equivalence)
+        return self.table_conversion(model)
 
     def stations_of(self, sites: pd.DataFrame | None) -> Stations:
         return Stations.of(sites, self.vs30 if isinstance(self.vs30, Raster) else None)
@@ -70,8 +78,8 @@ class MotionChoice:
         return self.combined(sources, stations, model if model.informs_motion else None)
 
     def table(self, model: Model) -> TableMotion:
-        return TableMotion(model.predict, self.table_conversion)
+        return TableMotion(model.predict, self.table_conversion(model))
 
     def combined(self, sources: Sequence[UncertainSource], stations: Stations, model: Model | None) -> CombinedMotion:
         sources = [replace(source, motion_model=self.motion_model) for source in sources]
-        return CombinedMotion(sources, stations, model, self.combined_conversion, self.vs30)
+        return CombinedMotion(sources, stations, model, self.combined_conversion(model), self.vs30)

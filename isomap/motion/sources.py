@@ -14,7 +14,7 @@ from isomap.arrays import Bools, Floats, Ints
 from isomap.geo.origin import Origin
 from isomap.geo.plane import LocalPlane
 from isomap.relations.motion_models.interface import Earthquake
-from isomap.relations.motion_models.registry import MODEL_CHOICES, MotionModels
+from isomap.relations.motion_models.registry import MotionModels, motion_models_for
 from isomap.relations.rupture_size import faulting_style, rupture_size_km
 from isomap.relations.setting import SETTINGS, USUAL_DEPTH_KM, Setting, setting_of, shares_at
 
@@ -131,7 +131,7 @@ class UncertainSource:
         return Sources(
             origin,
             plane,
-            MODEL_CHOICES[self.motion_model],
+            motion_models_for(origin, self.motion_model),
             east_km=centre[0] + self.epicentre_std_km * east,
             north_km=centre[1] + self.epicentre_std_km * north,
             depth_km=depth_km,

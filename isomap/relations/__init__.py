@@ -3,4 +3,4 @@
 from typing import Literal
 
 # Here, since `--help` lists them and must not load NumPy.
-Setting = Literal["crust", "interface", "slab"]
+Setting = Literal["crust", "interface", "slab", "stable"]

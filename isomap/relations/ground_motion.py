@@ -1,11 +1,14 @@
 """Intensity to peak ground motion and back, by any registered relation."""
 
+from dataclasses import replace
+from typing import Any
+
 import numpy as np
 from numpy.typing import ArrayLike
 
 from isomap.arrays import Bools, Floats
 from isomap.errors import InputError, choose, warn
-from isomap.relations.curves import G_CMS2, Relation
+from isomap.relations.curves import G_CMS2, Relation, TabulatedCurve
 from isomap.relations.measures import LABELS, SPECTRAL_PERIODS, Value
 from isomap.relations.measures import UNITS as UNITS
 from isomap.relations.panza import PANZA_RELATIONS
@@ -17,11 +20,44 @@ RELATIONS = {relation.name: relation for relation in (*REGRESSIONS, *REGIONAL, *
 PGV_RULE = "PGV (cm/s) = 100 PGA (g), the rough rule in Panza's notes"
 
 _DEFAULTS = {"mcs": "faenza-michelini2010", "jma": "fujimoto-midorikawa2005"}
+_ACTIVE, _STABLE = RELATIONS["worden2012"], RELATIONS["atkinson-kaka2007"]
+_MIXED_AT = np.arange(1, 12.1, 0.25)
 _LOG_CGS_PER_UNIT = {measure: float(np.log10(G_CMS2)) if unit == "g" else 0.0 for measure, unit in UNITS.items()}
 # ShakeMap's limits on the distance, in km, in a relation's source terms.
 _TERM_DISTANCES = (10, 300)
 # And on the magnitude.
 _TERM_MAGNITUDES = (3.0, 7.3)
+
+
+def usual_relation(scale: Scale, stable: float = 0.0) -> Relation:
+    """The scale's own, or else that of the region, where `stable` is the share of a stable continent.
+
+    As in ShakeMap, a stable continent takes Atkinson and Kaka 2007: Worden's motions are three times too high there.
+    Near its edge the two are mixed, in the logarithm of the motion. Only Worden's has a curve for 3 s.
+    """
+    if scale.name in _DEFAULTS or not stable:
+        return RELATIONS[_DEFAULTS.get(scale.name, _ACTIVE.name)]
+    curves = {**_ACTIVE.curves, **_STABLE.curves}
+    sigmas, terms = {**_ACTIVE.sigma_log10, **_STABLE.sigma_log10}, {**_ACTIVE.source_terms, **_STABLE.source_terms}
+    if stable == 1:
+        return replace(_STABLE, curves=curves, sigma_log10=sigmas, source_terms=terms)
+
+    def mixed(of_active: ArrayLike, of_stable: ArrayLike) -> Any:
+        return (np.multiply(1 - stable, of_active) + np.multiply(stable, of_stable)).tolist()
+
+    def mixed_curve(measure: str) -> TabulatedCurve:
+        log_motion = mixed(_ACTIVE.curves[measure].log_motion(_MIXED_AT), curves[measure].log_motion(_MIXED_AT))
+        return TabulatedCurve(dict(zip(_MIXED_AT.tolist(), np.power(10, log_motion), strict=True)))
+
+    return Relation(
+        f"{_ACTIVE.name} ({1 - stable:.0%}) and {_STABLE.name} ({stable:.0%})",
+        _ACTIVE.scale,
+        f"{_ACTIVE.citation}; {_STABLE.citation}",
+        valid=tuple(mixed(_ACTIVE.valid, _STABLE.valid)),
+        curves={measure: mixed_curve(measure) for measure in curves},
+        sigma_log10={measure: mixed(_ACTIVE.sigma_log10[measure], sigma) for measure, sigma in sigmas.items()},
+        source_terms={measure: tuple(mixed(_ACTIVE.source_terms[measure], each)) for measure, each in terms.items()},
+    )
 
 
 class Conversion:
@@ -35,7 +71,7 @@ class Conversion:
         magnitude: float | None = None,
         distance_km: float | None = None,
     ) -> None:
-        relation = relation or _DEFAULTS.get(scale.name, "worden2012")
+        relation = relation or usual_relation(scale)
         self.relation = choose("relation", relation, RELATIONS) if isinstance(relation, str) else relation
         self.measures = ["pga", "pgv", "pgd"] if "pgd" in self.relation.curves else ["pga", "pgv"]
         self.spectral_measures = [name for name in SPECTRAL_PERIODS if name in self.relation.curves]

@@ -42,7 +42,7 @@ def faulting_style(rake: float | None) -> str:
 
 def rupture_size_km(magnitude: float, rake: float | None = None, setting: Setting = "crust") -> tuple[float, float]:
     """Subsurface length and down-dip width."""
-    scaling = SCALING[faulting_style(rake)] if setting == "crust" else _SUBDUCTION[setting]
+    scaling = _SUBDUCTION.get(setting, SCALING[faulting_style(rake)])
     length, width = (10 ** (a + b * magnitude) for a, b in scaling)
     return length, width
 

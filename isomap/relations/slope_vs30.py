@@ -9,6 +9,8 @@ from scipy.interpolate import make_interp_spline
 
 from isomap.arrays import Floats
 
+CITATION = "Wald and Allen 2007 for stable continents, and Allen and Wald 2009 for active crust"
+
 # In m/s.
 WATER_VS30 = 600.0
 _LOWEST, _HIGHEST = 180.0, 900.0

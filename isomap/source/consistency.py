@@ -31,7 +31,7 @@ def warn_if_contradicted(model: Interpolator, sites: pd.DataFrame, equivalence: 
         return
     is_denied = origin.magnitude is not None and _warn_of_magnitude(model, origin, sites, equivalence)
     if origin.depth_km is not None and (is_denied or origin.depth_km > _DEEPEST_UNCHECKED_KM):
-        _warn_of_depth(origin.depth_km, sites, equivalence)
+        _warn_of_depth(origin.depth_km, sites, equivalence, model.tectonics.stable)
 
 
 def _warn_of_magnitude(model: Interpolator, origin: Origin, sites: pd.DataFrame, equivalence: str) -> bool:
@@ -58,10 +58,10 @@ def _warn_of_magnitude(model: Interpolator, origin: Origin, sites: pd.DataFrame,
     return True
 
 
-def _warn_of_depth(depth_km: float, sites: pd.DataFrame, equivalence: str) -> None:
+def _warn_of_depth(depth_km: float, sites: pd.DataFrame, equivalence: str, stable: float) -> None:
     try:
         with collect_warnings():
-            found = locate_screened(of_one_earthquake(sites), equivalence)
+            found = locate_screened(of_one_earthquake(sites), equivalence, stable)
     except InputError:  # too few sites to say
         return
     low, high = found.depth_interval

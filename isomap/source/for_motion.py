@@ -16,12 +16,12 @@ from isomap.source.locating.two_earthquakes import of_one_earthquake
 from isomap.source.location import locate_screened
 
 
-def located_source(sites: pd.DataFrame, equivalence: str) -> UncertainSource | None:
+def located_source(sites: pd.DataFrame, equivalence: str, stable: float | None = None) -> UncertainSource | None:
     """None where the reports are too few. Any doubt that `locate` would warn of is in the deviations."""
     try:
         sites = of_one_earthquake(sites)
         with collect_warnings():
-            found = locate_screened(sites, equivalence)
+            found = locate_screened(sites, equivalence, stable)
     except InputError:
         return None
     shallowest, deepest = np.log(found.depth_interval)

@@ -12,6 +12,7 @@ from isomap.geo.plane import length, wrap_longitude
 from isomap.intensity.screening import screen_reports
 from isomap.relations.rupture_size import rupture_size_km
 from isomap.relations.scales import DEFAULT_EQUIVALENCE
+from isomap.relations.setting import named_setting
 from isomap.source.barycentre import barycentre, strike
 from isomap.source.locating import law, posterior
 from isomap.source.locating.estimate import Estimate
@@ -53,6 +54,7 @@ class Location:
         epicentre_std_km: In each direction, of the normal distribution that has the same 90% radius.
         bounds_used: The number of rows, such as "not felt", that gave a bound and no degree.
         unconstrained: Those of "epicentre", "depth" and "magnitude" of which the sites say little.
+        stable_share: How far the earthquake was taken for one in a stable continent, from 0 to 1.
     """
 
     lon: float
@@ -77,6 +79,7 @@ class Location:
     magnitude_std: float = 0.0
     bounds_used: int = 0
     unconstrained: tuple[str, ...] = ()
+    stable_share: float = 0.0
 
     @property
     def origin(self) -> Origin:
@@ -92,6 +95,7 @@ def locate(
     bootstrap: int = 200,
     seed: int = 0,
     equivalence: str = DEFAULT_EQUIVALENCE,
+    setting: str | None = None,
 ) -> Location:
     """Find an earthquake's epicentre, depth and magnitude from its intensities.
 
@@ -103,6 +107,7 @@ def locate(
         bootstrap: For the grid search: the number of bootstrap samples.
         seed: For the grid search: the seed of the bootstrap.
         equivalence: For intensities in MCS: "decanini1995" (MMI = 5/6 MCS) or "musson2010" (MMI = MCS).
+        setting: For the likelihood: "stable", or another setting to leave out that term. Default: from the place.
 
     Returns:
         The epicentre in degrees, the depth in km and the moment magnitude, with their intervals.
@@ -112,16 +117,24 @@ def locate(
     >>> round(locate(sites).lon, 1)
     20.6
     """
-    return location_of(estimate_source(of_one_earthquake(sites), model, depth_km, bootstrap, seed, equivalence))
+    return location_of(
+        estimate_source(of_one_earthquake(sites), model, depth_km, bootstrap, seed, equivalence, setting)
+    )
 
 
-def locate_screened(sites: pd.DataFrame, equivalence: str) -> Location:
-    """For a map, whose sites have been screened already."""
-    return location_of(posterior.by_likelihood(Reports.of(sites, equivalence), None, law.FITTED))
+def locate_screened(sites: pd.DataFrame, equivalence: str, stable: float | None) -> Location:
+    """For a map, whose sites have been screened and whose region has been chosen already."""
+    return location_of(posterior.by_likelihood(Reports.of(sites, equivalence), None, law.FITTED, stable))
 
 
 def estimate_source(
-    sites: pd.DataFrame, model: str, depth_km: float | None, bootstrap: int, seed: int, equivalence: str
+    sites: pd.DataFrame,
+    model: str,
+    depth_km: float | None,
+    bootstrap: int,
+    seed: int,
+    equivalence: str,
+    setting: str | None,
 ) -> Estimate:
     attenuation = choose("attenuation model", model, {posterior.LIKELIHOOD: None, **POINT_MODELS})
     if depth_km is not None:
@@ -129,7 +142,8 @@ def estimate_source(
     require_between("the number of bootstrap samples", bootstrap, 10, 10_000)
     if attenuation is None:
         screened = screen_reports(sites, "The source is estimated without such sites.")
-        estimate = posterior.by_likelihood(Reports.of(screened.sites, equivalence), depth_km, law.FITTED)
+        stable = None if setting is None else float(named_setting(setting) == "stable")
+        estimate = posterior.by_likelihood(Reports.of(screened.sites, equivalence), depth_km, law.FITTED, stable)
         return estimate._replace(gross_errors=screened.causes)
     near = nearby_sites(sites, RADIUS_KM, FEWEST_PLACES, equivalence)
     return by_grid_search(near, attenuation, _ASSUMED_DEPTH_KM if depth_km is None else depth_km, bootstrap, seed)
@@ -165,6 +179,7 @@ def location_of(estimate: Estimate) -> Location:
         epicentre_std_km=radius90 / _DEVIATIONS_IN_RADIUS90,
         depth_std_km=float((estimate.depths_km - estimate.depth_km).std()),
         magnitude_std=float(estimate.magnitudes.std()),
+        stable_share=estimate.stable,
         bounds_used=0 if estimate.bounds is None else len(np.unique(estimate.bounds.rows)),
     )
     return _judged(location, estimate) if estimate.model == posterior.LIKELIHOOD else location

@@ -72,10 +72,12 @@ class EnsembleMember:
 
 def equation_member(equation: Equation, plane: LocalPlane) -> EnsembleMember:
     origin, leading, rupture = equation.origin, equation.leading, equation.origin.rupture
-    if rupture is not None and all(each.distance == "epicentral" for each, _ in equation.parts):
+    if rupture is not None and not equation.takes_rupture:
         warn(f"{equation.name} treats the source as a point, so the fault does not shape the intensity.")
         # No equation for the slab takes a fault, so there it is still drawn, and passed on.
         rupture = rupture if setting_of(origin) == "slab" else None
+    if equation.caveat:
+        warn(equation.caveat)
     return EnsembleMember(
         equation.name,
         equation.citation,
@@ -83,7 +85,7 @@ def equation_member(equation: Equation, plane: LocalPlane) -> EnsembleMember:
         equation.farthest_km,
         extent_km=float(length(rupture.on(plane)[..., :2] if rupture else plane.to_km(origin.lon, origin.lat)).max()),
         rupture=rupture,
-        has_sigma=leading.sigma is not None,
+        has_sigma=True,
         predict=partial(equation.estimate, plane),
         equation=leading,
         in_words=equation_in_words(equation),

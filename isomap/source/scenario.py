@@ -25,7 +25,7 @@ from isomap.motion.choice import MotionChoice
 from isomap.parallel import thread_map
 from isomap.relations.intensity_equations.registry import USUAL
 from isomap.relations.scales import DEFAULT_EQUIVALENCE, SCALES, convert_scale
-from isomap.relations.setting import PEAK_WIDTH_KM, USUAL_DEPTHS_KM, Setting, setting_of, setting_shares
+from isomap.relations.setting import PEAK_WIDTH_KM, USUAL_DEPTHS_KM, Setting, named_setting, setting_of, setting_shares
 from isomap.sites.used import scale_of, used_sites
 from isomap.source.kf import Calibration, calibration_for, warn_if_low
 from isomap.source.members import EnsembleMember, SourceValues, equation_member, kf_member, kf_source
@@ -37,7 +37,7 @@ _WEAKEST_MAPPED = 3.5
 _ENSEMBLE_DEGREES = 3
 _VALUES_AT_ONCE = 500_000
 _SMALLEST_FRAME_KM = 30
-_KINDS = {"crust": "crustal", "interface": "interface", "slab": "slab"}
+_KINDS = {"crust": "crustal", "interface": "interface", "slab": "slab", "stable": "stable continental"}
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,7 +56,7 @@ class Scenario(Model):
 
     @property
     def setting(self) -> Setting:
-        """That which has the largest share: one of crust, interface and slab."""
+        """That which has the largest share: one of crust, interface, slab and stable."""
         return setting_of(self.origin)
 
     @property
@@ -204,7 +204,7 @@ def scenario(
         magnitude: The moment magnitude.
         strike, dip, rake: In degrees; the fault dips to the right of its strike. They make the source a fault.
         model: "auto" for the setting's usual equation, "kf", or a name from `isomap relations`, such as "allen2012".
-        setting: "crust", "interface" or "slab". It also sizes the fault. Default: a mixture, by depth and magnitude.
+        setting: "crust", "interface", "slab" or "stable". It also sizes the fault. Default: from the place and depth.
         rupture: A known fault surface, such as `read_origin(...).rupture`.
         mach: For "kf": the rupture's speed over that of S waves. Default: 0.7.
         share_ahead: For "kf": the share of the fault's length that lies along strike. Default: 0.5.
@@ -227,7 +227,7 @@ def scenario(
     require_between("the number of members", members, 2, 10_000)
     middle = SourceValues(**{name: sum(pair) / 2 for name, pair in ends.items()})
     plane = LocalPlane(middle.lon, middle.lat)
-    setting = setting and setting_of(middle.origin(setting, rupture))
+    setting = setting and named_setting(setting)
     origin = middle.origin(setting, rupture)
     chosen, name = setting_of(origin), choose("model", model, MODELS | {"kf": "kf"})
     if name == "kf" and rupture is not None:
@@ -278,7 +278,7 @@ def _warn_of_misuse(member: EnsembleMember, setting: Setting, ends: Mapping[str,
         warn(f"{name} takes {equation.magnitude_type}, not Mw, and was given the magnitude as it stands.")
     suited = equation.settings if equation else ("crust",)
     shallowest, deepest = USUAL_DEPTHS_KM[setting]
-    if setting not in suited:
+    if setting not in suited and not (setting == "stable" and "crust" in suited):
         kinds = " and ".join(_KINDS[each] for each in suited)
         warn(f"{name} is for {kinds} earthquakes, and the setting is {setting}. Check --setting, or leave out --model.")
     elif unusual := [depth for depth in ends["depth_km"] if not shallowest <= depth <= deepest]:

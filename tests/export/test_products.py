@@ -67,7 +67,7 @@ def test_rasters_are_cloud_optimised_and_agree_with_the_netcdf(folder):
                 assert raster.tags(ns="IMAGE_STRUCTURE")["LAYOUT"] == "COG" and raster.dtypes == ("float32",)
                 np.testing.assert_array_equal(raster.read(1)[::-1], field[name])
                 assert raster.tags().get("relation") == field[name].attrs.get("relation")
-                assert ("BSSA14" in raster.tags().get("relation", "")) == name.startswith("pg")
+                assert ("Kotha 2020" in raster.tags().get("relation", "")) == name.startswith("pg")
         assert (
             isomap.isoseismals(field).area_km2.tolist()
             == gpd.read_file(folder / "isoseismals.geojson").area_km2.tolist()

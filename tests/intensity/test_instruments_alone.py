@@ -23,6 +23,6 @@ def share_kept(bias):
 
 
 def test_a_bias_that_the_conversion_could_have_is_shared_and_a_gross_one_is_mostly_put_down_to_the_source():
-    # The level's share of its and the conversion's variance is 0.4² / (0.4² + 0.65²). The other terms add to it.
-    assert 0.27 < share_kept(0.5) < 0.5
+    # The level's share of its and the conversion's variance is 0.35² / (0.35² + 0.65²). The other terms add to it.
+    assert 0.22 < share_kept(0.5) < 0.5
     assert share_kept(-2.5) > 0.6

@@ -29,7 +29,7 @@ def rms(model):
 
 def test_instruments_give_the_shape_and_few_reports_the_level():
     model = isomap.fit(isomap.read_sites([table_km(synthetic_rows(8, scatter=0.2)), stations(bias=-1)]))
-    assert rms(model) < 0.7 * rms(model.from_reports) and abs(error(model).mean()) < 0.2
+    assert error(model).std() < 0.7 * error(model.from_reports).std() and abs(error(model).mean()) < 0.2
     assert model.name == "trend-kriging" and len(model.observations) == 8
 
 

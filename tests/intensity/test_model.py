@@ -28,7 +28,9 @@ def stated_covariance(a, b, pole, depth, tau, sigma):
         r = np.sqrt(((x - pole) ** 2).sum(axis=1, keepdims=True) + depth**2 + 8**2)
         return np.hstack([1.3 * np.log(r), (x - pole) / r])
 
-    return 0.4**2 + (0.65 * tau) ** 2 * np.exp(-cdist(z(a), z(b)) / 2) + (0.55 * sigma) ** 2 * np.exp(-cdist(a, b) / 15)
+    return (
+        0.35**2 + (0.6 * tau) ** 2 * np.exp(-cdist(z(a), z(b)) / 1.5) + (0.55 * sigma) ** 2 * np.exp(-cdist(a, b) / 15)
+    )
 
 
 @pytest.mark.parametrize("has_source", [True, False])
@@ -59,7 +61,7 @@ def test_the_two_sizes_are_recovered_from_a_draw_of_the_model(tau, sigma):
     found = isomap.fit(
         sites_km(np.column_stack([points, seen.clip(1, 12)])), origin=isomap.Origin(22, 39, 10, 6.8)
     ).parameters
-    assert (found["regional_std"] / 0.65, found["site_std"]) == (
+    assert (found["regional_std"] / 0.6, found["site_std"]) == (
         pytest.approx(tau, rel=0.3),
         pytest.approx(sigma, rel=0.15),
     )

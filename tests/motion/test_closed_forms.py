@@ -77,7 +77,7 @@ def test_distances_to_a_possible_rupture_match_those_to_its_corners(setting):
 
 
 @pytest.mark.parametrize(
-    ("depth", "magnitude", "likeliest"), [(10, 7.5, "crust"), (25, 8.8, "interface"), (90, 7, "slab")]
+    ("depth", "magnitude", "likeliest"), [(10, 7, "crust"), (25, 8.8, "interface"), (90, 7, "slab")]
 )
 def test_an_unknown_setting_follows_the_depth_and_the_magnitude(depth, magnitude, likeliest):
     sources = UncertainSource(isomap.Origin(22, 39, depth, magnitude)).sources(even_scores(50), PLANE)
@@ -85,7 +85,7 @@ def test_an_unknown_setting_follows_the_depth_and_the_magnitude(depth, magnitude
 
 
 def test_a_scenario_on_a_known_fault_is_bssa14_for_the_larger_component():
-    model = isomap.scenario(22, 39, 8, 6.5, strike=0, dip=90, rake=0)
+    model = isomap.scenario(22, 39, 8, 6.5, strike=0, dip=90, rake=0, setting="crust")
     east, vs30 = np.array([3, 20, 90]), np.array([200, 760, 1100])
     found = model.predict_motion(*lonlat(east, 0 * east), vs30, spectral=True)
     for measure, larger in {"pga": 1.1, "pgv": 1.1, "sa10": 1.2}.items():

@@ -29,8 +29,8 @@ def test_the_rasters_are_what_the_model_predicts_and_say_how_they_were_made(resu
     )
     for name in ("pga", "pgv_std", "sa30"):
         np.testing.assert_allclose(result.field[name], np.where(result.field.intensity > 0, found[name], np.nan), 5e-3)
-    assert result.field.pga.relation == "combined model (BSSA14, intensities, 39 instruments)"
-    assert "Boore" in result.field.sa10.references and result.field.pga.ground_motion == "combined"
+    assert result.field.pga.relation == "combined model (Kotha 2020, intensities, 39 instruments)"
+    assert "Kotha" in result.field.sa10.references and result.field.pga.ground_motion == "combined"
 
 
 def test_the_stations_rows_hold_their_withheld_predictions_and_their_faults(result):

@@ -42,5 +42,5 @@ def test_a_place_with_no_intensity_has_no_term():
 
 
 def test_on_the_jma_scale_every_measure_is_pulled_by_way_of_pgv():
-    conversion = MotionChoice.of("auto", None, SCALES["jma"], "decanini1995").combined_conversion
+    conversion = MotionChoice.of("auto", None, SCALES["jma"], "decanini1995").combined_conversion()
     assert {IntensityTerm(conversion, 6, 5).measure_for(name) for name in ("pga", "pgv", "sa03", "sa30")} == {"pgv"}

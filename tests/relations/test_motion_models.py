@@ -6,17 +6,20 @@ import pytest
 from scipy.stats import norm
 
 import isomap
+from isomap.geo.origin import Origin
 from isomap.relations.measures import MEASURES
 from isomap.relations.motion_models import kotha2020, yenier_atkinson2015
 from isomap.relations.motion_models.bc_hydro import bc_hydro
 from isomap.relations.motion_models.bssa14 import MODEL as BSSA14
 from isomap.relations.motion_models.bssa14 import bssa14, ln_site_factor
 from isomap.relations.motion_models.interface import ROCK_VS30, Earthquake, averaged
-from isomap.relations.motion_models.registry import MODEL_CHOICES, MOTION_MODELS
+from isomap.relations.motion_models.registry import MODEL_CHOICES, motion_models_for
 from isomap.relations.setting import SETTINGS
 from tests.support import shared
 
 KOTHA, YENIER = kotha2020.MODEL, yenier_atkinson2015.MODEL
+
+MOTION_MODELS = motion_models_for(Origin(-72, -33))
 
 
 def reference(file):

@@ -87,7 +87,7 @@ def test_the_likelihood_is_the_normal_density_with_the_departures_in_its_covaria
     reports = Reports.of(isomap.read_sites(felt(15)), DEFAULT_EQUIVALENCE)
     evidence = PooledSites.of(reports.sites, reports.bounds)
     lines = LineSources(*np.array([[0, 0, 8, 0.5, 20], [25, -10, 30, 2, 90.0]]).T)
-    coefficients = FITTED.coefficients(np.array([6, 7]), np.array([10, 50]))
+    coefficients = FITTED.coefficients(np.array([6, 7]), np.array([10, 50]), 0.0)
     within, densities = np.linalg.inv(evidence.whitener @ evidence.whitener.T), []
     for (east, north, depth, strike, size), own in zip(np.transpose(lines), coefficients, strict=True):
         ends = np.outer([-size / 2, size / 2], [np.sin(strike), np.cos(strike)]) + np.array([east, north])

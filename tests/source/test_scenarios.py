@@ -130,8 +130,8 @@ def test_impossible_sources_are_refused(change, message):
 @pytest.mark.parametrize(
     ("depth", "magnitude", "given", "setting", "name"),
     [
-        (18, 6.7, None, "crust", "allen2012-rhypo"),
-        (33, 6.7, None, "crust", "48% allen2012-rhypo + 47% allen2012-bchydro-rhypo + 5% dowrick2005-bchydro"),
+        (15, 6.7, None, "crust", "allen2012-rhypo"),
+        (21, 6.7, None, "crust", "60% allen2012-rhypo + 40% allen2012-bchydro-rhypo"),
         (30, 8.8, None, "interface", "allen2012-bchydro-rhypo"),
         (89, 7, None, "slab", "dowrick2005-bchydro"),
         ((50, 80), 7, None, "slab", "dowrick2005-bchydro"),

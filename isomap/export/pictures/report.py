@@ -21,7 +21,9 @@ from isomap.export.pictures.report_tables import accounting, figure_columns, gro
 from isomap.export.pictures.scene import Scene
 from isomap.export.tables import plain_columns
 from isomap.export.templating import render
+from isomap.geo import tectonics
 from isomap.geo.shapes import outlines
+from isomap.relations import slope_vs30
 
 _MOST_SITES = 20_000
 _MOST_COLUMNS = 40
@@ -134,6 +136,11 @@ def _citations(result: MapContent) -> Iterator[tuple[str, str]]:
     if result.credits:
         yield "Data", ", ".join(result.credits)
     yield "Intensity", result.model.citation
+    if result.is_one_earthquake and result.model.placed_source.setting is None:
+        subject, _, credit = tectonics.CREDIT.partition(": ")
+        yield subject, credit
+    if "vs30" in result.field and result.vs30_is_from_slopes:
+        yield "Vs30 from slope", slope_vs30.CITATION
     yield "Isoseismals", "Zone N is N - 0.5 ≤ I < N + 0.5, as in Pettenati, Sirovich, Sandron and Papaioannou 2010"
     if result.strokes is not None:
         yield "Extrapolation", "Lines are dashed and zones faded where no data lie near or around, by isomap's own rule"

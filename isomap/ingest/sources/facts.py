@@ -72,7 +72,14 @@ _HIGHEST_KM = 5
 # ShakeMap's rakes for its mechanisms, and those that it writes where it knows none.
 _RAKES = {"SS": 0.0, "RS": 90.0, "NM": -90.0}
 _PLACEHOLDER_RAKES = (0, 45)
-_SETTING_WORDS = {"slab": "slab", "interface": "interface", "crust": "crust", "continental": "crust"}
+_SETTING_WORDS = {
+    "slab": "slab",
+    "interface": "interface",
+    "stable": "stable",
+    "craton": "stable",
+    "crust": "crust",
+    "continental": "crust",
+}
 
 
 class Rank(IntEnum):

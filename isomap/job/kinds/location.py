@@ -48,7 +48,7 @@ def run_location(settings: LocateSettings) -> LocationResult:
     with provenance.working(), about(settings.sites[0]):
         options = (settings.model, settings.depth, settings.bootstrap, settings.seed, settings.equivalence)
         sites = of_one_earthquake(sites)
-        estimate = estimate_source(sites, *options)
+        estimate = estimate_source(sites, *options, settings.setting)
         location = location_of(estimate)
     return LocationResult(settings.title or title, location, estimate, sites, settings, provenance)
 

@@ -6,6 +6,7 @@ import numpy as np
 
 from isomap.export.content import MapContent
 from isomap.job.impact import describe_exposure
+from isomap.relations.setting import region_in_words, setting_shares, shares_in_words
 from isomap.sites.columns import EVIDENCE, GROSS_ERROR, REPORTS
 
 
@@ -13,12 +14,26 @@ def describe(result: MapContent) -> dict[str, Any]:
     return {
         "method": result.model.name,
         "parameters": result.model.parameters,
+        "tectonics": _tectonics(result),
         "relation": result.conversion.relation.name,
         "ground_motion": result.model.motion.parameters,
         "grid": describe_grid(result),
         "sites": _sites(result),
         "summary": _summary(result),
         "exposure": describe_exposure(result.exposure),
+    }
+
+
+def _tectonics(result: MapContent) -> dict[str, Any]:
+    """The region and the models, in plain words and as weights."""
+    model, source = result.model, result.model.placed_source
+    return {
+        "region": region_in_words(source),
+        "setting": shares_in_words(setting_shares(source)),
+        "intensity_model": model.parameters.get("equation", model.name),
+        "motion_model": result.motions.credit,
+        "is_given": source.setting is not None,
+        **model.tectonics._asdict(),
     }
 
 

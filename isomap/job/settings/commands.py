@@ -85,7 +85,9 @@ class MapSettings(JobSettings, VariogramSettings):
     )
     to_scale: str | None = setting(None, "Convert the sites to this scale first.")
     # Last, since its name hides the function.
-    setting: Annotated[Setting | None, Spelt] = setting(None, "It chooses the models. Default: a mixture, by depth.")
+    setting: Annotated[Setting | None, Spelt] = setting(
+        None, "It chooses the models. Default: from the place and the depth."
+    )
 
     def conversion_options(self) -> dict[str, Any]:
         return {"common_scale": self.to_scale, "equivalence": self.equivalence}
@@ -137,7 +139,7 @@ class ScenarioSettings(JobSettings):
     seed: int = setting(0, "The seed of an ensemble.", ge=0)
     # Last, because its name hides the function that declares a setting.
     setting: Annotated[Setting | None, Spelt] = setting(
-        None, "crust, interface or slab. It chooses the model and the size of the fault. Default: from the depth."
+        None, "It chooses the models and the size of the fault. Default: from the place and the depth."
     )
 
 
@@ -170,6 +172,10 @@ class LocateSettings(RecordedSettings, ReadSettings):
     towns: bool = setting(True, "Show today's towns in the picture.")
     borders: bool = setting(True, "Show today's borders between countries.")
     title: str | None = setting(None, "The title of the picture and the project.")
+    # Last, because its name hides the function that declares a setting.
+    setting: Annotated[Setting | None, Spelt] = setting(
+        None, "For the likelihood: stable, or another to leave out that term. Default: from the place."
+    )
 
 
 class HistorySettings(DrawnSettings):

@@ -95,8 +95,11 @@ class MotionSettings(Settings):
     ground_motion: Annotated[GroundMotion, Spelt] = setting(
         "auto", "Convert the intensity by a table, or combine it with recordings and a model of the source."
     )
-    motion_model: Annotated[Literal["auto", "bc-hydro", "kuehn2020"], Spelt] = setting(
-        "auto", "For the combined model, on the interface and in the slab: one model in place of the mean of both."
+    motion_model: Annotated[
+        Literal["auto", "bc-hydro", "kuehn2020", "bssa14", "kotha2020", "yenier-atkinson2015"], Spelt
+    ] = setting(
+        "auto",
+        "For the combined model: one published model in place of the region's. The first two serve only subduction.",
     )
     vs30: Annotated[str | None, NamesFile(_is_no_number), Shown("RASTER_OR_NUMBER")] = setting(
         None, "For the combined model: the ground's Vs30 in m/s, as a number or a raster."

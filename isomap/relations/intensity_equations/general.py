@@ -171,6 +171,7 @@ ATTENUATIONS = {
             (3.0, 7.5),
             1000,
             sigma=Sigma(_stable_sigma, "the scatter about it of 34 earthquakes in stable continents, which is 0.75"),
+            settings=("crust", "stable"),
             region="Eastern North America",
             note="It is untested above M 6.6, and may be used to 1,000 km.",
         ),

@@ -7,7 +7,12 @@ from isomap.relations.rupture_size import faulting_style
 from isomap.relations.setting import Setting
 
 EQUATIONS = ATTENUATIONS | SUBDUCTION | REGIONAL
-USUAL: dict[Setting, str] = {"crust": "allen2012", "interface": "allen2012-bchydro", "slab": "dowrick2005-bchydro"}
+USUAL: dict[Setting, str] = {
+    "crust": "allen2012",
+    "interface": "allen2012-bchydro",
+    "slab": "dowrick2005-bchydro",
+    "stable": "atkinson2014-east",
+}
 _BY_DISTANCE = ("allen2012", "allen2012-bchydro")
 FAMILIES = (*_BY_DISTANCE, "dowrick2005")
 
@@ -21,5 +26,5 @@ def equation_for(name: str, setting: Setting, has_fault: bool, rake: float | Non
     if name in _BY_DISTANCE:
         name += "-rrup" if has_fault else "-rhypo"
     elif name == "dowrick2005":
-        name += "-" + (faulting_style(rake or 0).replace("_", "-") if setting == "crust" else setting)
+        name += "-" + (setting if setting in ("interface", "slab") else faulting_style(rake or 0).replace("_", "-"))
     return EQUATIONS[name]

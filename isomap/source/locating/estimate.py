@@ -24,3 +24,5 @@ class Estimate(NamedTuple):
     bounds: BoundReports | None = None
     # The likely cause of each that was left out, by its row.
     gross_errors: Mapping[int, str] = {}
+    # The share of a stable continent that the law was given.
+    stable: float = 0.0

@@ -3,6 +3,8 @@
     T = level + per_magnitude (M - 6) + per_km_of_depth (h - 10) - spreading log10 R - c R'
     c = absorption + absorption_per_magnitude (M - 6), or zero if that is negative
 
+In a stable continent the level is higher by stable_level, and the spreading differs by stable_spreading.
+
 T is in MMI, M is the moment magnitude and h the depth in km. R is the distance from a level line as long as the
 rupture, R' is R saturating at long range, and both terms are zero at 50 km.
 """
@@ -52,18 +54,22 @@ class Law:
     # The scale of the epicentre's offset from the line: so many km at M 6, and its log10 per magnitude.
     offset_km: float
     offset_growth: float
+    stable_level: float
+    stable_spreading: float
     # From earthquakes left out of the fit of the numbers above: the mean error of their magnitudes, which is taken
     # off, and the least deviation that a magnitude must be given for 90% of their intervals to hold.
     magnitude_bias: float = 0.0
     least_magnitude_std: float = 0.0
 
-    def coefficients(self, magnitude: Floats, depth_km: Floats) -> Floats:
-        """The level, spreading and absorption of each source."""
+    def coefficients(self, magnitude: Floats, depth_km: Floats, stable: Floats | float) -> Floats:
+        """The level, spreading and absorption of each source. `stable` is the share of a stable continent."""
         size = magnitude - _REFERENCE_MAGNITUDE
         depth = self.per_km_of_depth * (np.minimum(depth_km, _DEEPEST_KM) - _REFERENCE_DEPTH_KM)
-        level = self.level + self.per_magnitude * size + depth
+        level = self.level + self.per_magnitude * size + depth + self.stable_level * stable
         absorption = np.maximum(self.absorption + self.absorption_per_magnitude * size, 0)
-        return np.stack(np.broadcast_arrays(level, self.spreading, absorption), axis=-1)
+        return np.stack(
+            np.broadcast_arrays(level, self.spreading + self.stable_spreading * stable, absorption), axis=-1
+        )
 
     @property
     def departures(self) -> Floats:
@@ -88,20 +94,22 @@ def trend_priors_checksum() -> int:
     return zlib.crc32(f"{PRIORS} {FIELDS}".encode())
 
 
-# Both as scripts/fit_location.py prints them, from 58 earthquakes.
-FITTED_WITH_PRIORS = 2675047848
+# Both as scripts/fit_location.py prints them, from 71 earthquakes.
+FITTED_WITH_PRIORS = 2848659297
 FITTED = Law(
-    level=4.64,
-    per_magnitude=1.21,
-    per_km_of_depth=0.0258,
-    spreading=2.66,
-    absorption=0.00326,
-    absorption_per_magnitude=0.000915,
-    tilt=(-0.416, 0.246, 0.0),
-    bend=(0.287, -0.439, 0.00446),
-    depth_share=0.623,
-    offset_km=3.64,
-    offset_growth=0.329,
-    magnitude_bias=-0.11,
-    least_magnitude_std=0.41,
+    level=4.6,
+    per_magnitude=1.25,
+    per_km_of_depth=0.0237,
+    spreading=2.72,
+    absorption=0.00342,
+    absorption_per_magnitude=0.000562,
+    tilt=(-0.343, 0.287, 0.0),
+    bend=(0.284, -0.272, 0.00345),
+    depth_share=0.56,
+    offset_km=4.1,
+    offset_growth=0.291,
+    stable_level=0.502,
+    stable_spreading=-0.82,
+    magnitude_bias=-0.1,
+    least_magnitude_std=0.42,
 )

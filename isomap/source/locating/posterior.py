@@ -3,6 +3,7 @@
 import numpy as np
 
 from isomap.arrays import Floats
+from isomap.geo.tectonics import tectonics_at
 from isomap.parallel import serial_blas
 from isomap.sampling import temper
 from isomap.source.locating.estimate import Estimate
@@ -17,9 +18,11 @@ _PARTICLES = 700
 _EPICENTRES_PER_LINE = 4
 
 
-def by_likelihood(reports: Reports, depth_km: float | None, law: Law) -> Estimate:
-    """A depth that is given is held."""
+def by_likelihood(reports: Reports, depth_km: float | None, law: Law, stable: float | None = None) -> Estimate:
+    """A depth that is given is held. `stable` is the share of a stable continent, by default at the strongest sites."""
     sites, bounds = reports
+    if stable is None:
+        stable = tectonics_at(*map(float, sites.plane.to_lonlat(sites.peak))).stable
 
     def depths_of(sources: TrialSources) -> Floats:
         return np.exp(sources.log_depth_km) if depth_km is None else np.full(len(sources.magnitude), depth_km)
@@ -28,7 +31,7 @@ def by_likelihood(reports: Reports, depth_km: float | None, law: Law) -> Estimat
         """The log likelihood of each source, and the coefficients that suit it best."""
         sources = TrialSources(*rows.T)
         depths = depths_of(sources)
-        coefficients = law.coefficients(sources.magnitude, depths)
+        coefficients = law.coefficients(sources.magnitude, depths, stable)
         products = products_of(evidence, sources.lines(law, depths), coefficients)
         likelihood, departure = integrated(products, law.departures)
         return likelihood, coefficients + departure
@@ -59,6 +62,7 @@ def by_likelihood(reports: Reports, depth_km: float | None, law: Law) -> Estimat
         magnitudes=magnitudes,
         depths_km=depths,
         bounds=bounds,
+        stable=stable,
     )
 
 
