@@ -102,7 +102,16 @@ class TrendKriging(Interpolator, ReleasedNames):
         return model_in_words(self.posterior, self.choice.survey)
 
     @property
+    def shows_centre(self) -> bool:
+        """Whether the trend accounts for some of the variance of the sites."""
+        intensity = self.observations.intensity
+        residuals = intensity - self.posterior.data_trend[self.positions, 0]
+        return not len(intensity) or not residuals.var() > (1 - _LEAST_EXPLAINED) * intensity.var() > 0
+
+    @property
     def _fitted_centre(self) -> tuple[float, float]:
+        if not self.shows_centre:
+            return self.centre
         lon, lat = self.plane.to_lonlat(self.posterior.weights @ self.posterior.sources.middles)
         return float(lon), float(lat)
 
@@ -172,13 +181,10 @@ def fit_trend_kriging(
     sources = PossibleSources.of(known, data, choice.model, choice.equivalence)
     reveals_conversion = bool(data.is_report.any()) or choice.has_scenario(origin)
     posterior = infer(data, weighed, evidence.bounds, sources, selection_allowed(survey, chance), reveals_conversion)
-    residuals = observations.intensity - posterior.data_trend[positions, 0]
-    if origin is None and residuals.var() > (1 - _LEAST_EXPLAINED) * observations.intensity.var() > 0:
-        warn("The intensities show no clear centre, so the map is mostly their local average.")
     if sources.has_magnitude and sources.equation.caveat:
         warn(sources.equation.caveat)
     citation = f"Kriging of the residuals from {sources.equation.citation}"
-    return TrendKriging(
+    model = TrendKriging(
         **Interpolator.basics(NAME, citation, observations, origin),
         evidence=evidence,
         posterior=posterior,
@@ -186,6 +192,9 @@ def fit_trend_kriging(
         positions=positions,
         chance_of_damage_record=chance if survey is None else posterior.model.selection,
     )
+    if origin is None and not model.shows_centre:
+        warn("The intensities show no clear centre, so the map is mostly their local average.")
+    return model
 
 
 def radius_of_degree_v(equation: Equation, plane: LocalPlane, fitted: Callable[[Floats], Floats] | None) -> float:

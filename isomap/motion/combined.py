@@ -1,5 +1,6 @@
 """The combined model as a whole. The recordings are fitted when it is first asked anything."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -10,7 +11,7 @@ import pandas as pd
 import xarray as xr
 
 from isomap.arrays import Floats, Ints
-from isomap.errors import counted, warn
+from isomap.errors import counted, listed, warn
 from isomap.field.dataset import grid_of, south_up, with_layer
 from isomap.field.ground_motion import with_motion_layers
 from isomap.field.model import Model, Prediction
@@ -213,8 +214,10 @@ def _slices(count: int, size: int) -> list[slice]:
 
 def tags_of(prior_mean: PriorMean, *, is_estimated: bool, has_reports: bool, instruments: int) -> dict[str, Any]:
     gmms, conversion = prior_mean.gmms, prior_mean.reports.conversion
-    parts, references = list(gmms.models), [model.citation for model in gmms.models.values()]
-    sentences = [f"The larger horizontal component, from {', '.join(parts)}."]
+    # A model may serve in the mixtures of two settings.
+    parts = list(dict.fromkeys(name for mixture in gmms.models for name in mixture.split(" and ")))
+    references = list(dict.fromkeys(each for model in gmms.models.values() for each in model.citation.split("; ")))
+    sentences = [f"The larger horizontal component, from {listed(parts)}."]
     if is_estimated:
         sentences.append(_ESTIMATE.format(**gmms.parameters))
     if has_reports:
@@ -226,7 +229,8 @@ def tags_of(prior_mean: PriorMean, *, is_estimated: bool, has_reports: bool, ins
         parts.append(counted(instruments, "instrument"))
         sentences.append(f"Level and decay are fitted to {parts[-1]}, whose residuals are kriged.")
     sentences.append(str(prior_mean.ground))
-    sentences += [model.range_note for model in gmms.models.values() if model.range_note]
+    notes = (note for model in gmms.models.values() for note in re.split(r"(?<=\.) ", model.range_note) if note)
+    sentences += dict.fromkeys(notes)
     return {
         "ground_motion": "combined",
         "relation": f"combined model ({', '.join(parts)})",
