@@ -70,7 +70,6 @@ class Posterior:
 
     def trend(self, points: Floats) -> Floats:
         """The sources' mean, and then columns whose sum of squares is their variance."""
-
         return self.sources.combined(points, self._to_columns)
 
     def estimate(self, points: Floats) -> tuple[Floats, Floats]:

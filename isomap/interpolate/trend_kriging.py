@@ -181,6 +181,8 @@ def fit_trend_kriging(
     sources = PossibleSources.of(known, data, choice.model, choice.equivalence)
     reveals_conversion = bool(data.is_report.any()) or choice.has_scenario(origin)
     posterior = infer(data, weighed, evidence.bounds, sources, selection_allowed(survey, chance), reveals_conversion)
+    # The first estimate solves the system. Here BLAS is held to one thread, so no bit depends on the number of cores.
+    posterior.estimate(posterior.model.pole[None])
     if sources.has_magnitude and sources.equation.caveat:
         warn(sources.equation.caveat)
     citation = f"Kriging of the residuals from {sources.equation.citation}"
