@@ -31,8 +31,8 @@ _USUAL_CELLS = 400**2
 _MOST_DEFAULT_CELLS = 1000**2
 _CELLS_ACROSS_PEAK = 20
 _ROWS_AT_ONCE = 128
-# In degrees.
-_GRID_TOLERANCE = 0.006
+# In degrees. The motion is read from the gridded intensity, and must stay within a hundredth.
+_GRID_TOLERANCE = 0.003
 
 
 @dataclass(frozen=True)

@@ -47,6 +47,16 @@ def test_rasters_stay_within_a_fiftieth_of_a_degree_and_a_hundredth_of_the_motio
         np.testing.assert_allclose(result.field[name].to_numpy()[mapped], values, rtol=0.01)
 
 
+def test_so_does_the_motion_of_a_small_shallow_earthquake_with_sites_close_by():
+    rng = np.random.default_rng(2)
+    km, azimuth = np.exp(rng.uniform(np.log(0.3), np.log(60), 200)), rng.uniform(0, 2 * np.pi, 200)
+    seen = np.round(2 * (8.8 - 3.6 * np.log10(np.hypot(km, 1)) + rng.normal(0, 0.5, 200))).clip(4, 24) / 2
+    sites = table_km(np.column_stack([km * np.cos(azimuth), km * np.sin(azimuth), seen]))
+    result = isomap.make_map(sites, source=isomap.Origin(22, 39, 1, 4), towns=False)
+    pgv = result.field.pgv.to_series().dropna().reset_index()
+    np.testing.assert_allclose(pgv.pgv, result.model.predict_motion(pgv.lon, pgv.lat)["pgv"], rtol=0.01)
+
+
 def test_the_quadtree_gives_what_the_kriging_equations_do_inside_it_and_beyond():
     rng, kernel = np.random.default_rng(0), Scatter(0.3)
     sites, places = rng.normal(0, 30, (500, 2)), rng.normal(0, 40, (2500, 2)) * rng.choice([1, 8], (2500, 1))
