@@ -12,9 +12,9 @@ from isomap.sites.used import is_drawn, is_used_site
 from isomap.source.locating.two_earthquakes import of_one_earthquake
 from isomap.source.location import locate_screened
 
-# Sites may stand this many deviations above or below the scenario,
+# Sites whose 90% interval does not hold the magnitude may stand this many deviations above or below its scenario,
 _USUAL_DEVIATIONS = 2.6
-# or only this many if the magnitude also lies so far outside the 90% interval that they imply.
+# or only this many if the magnitude lies so far outside that interval.
 _USUAL_DEVIATIONS_IF_FAR_OFF = 1.5
 _USUAL_MAGNITUDE_ERROR = 0.8
 # A deeper source is always checked: it changes the decay of the shaking more than its level.
@@ -46,8 +46,9 @@ def _warn_of_magnitude(model: Interpolator, origin: Origin, sites: pd.DataFrame,
     assert isinstance(reports, TrendKriging)
     misfit, deviation = reports.posterior.misfit_of_level
     implied, std = reports.posterior.implied_magnitude
-    is_far_off = abs(implied - origin.magnitude) > Z90 * std + _USUAL_MAGNITUDE_ERROR
-    if abs(misfit) / deviation <= (_USUAL_DEVIATIONS_IF_FAR_OFF if is_far_off else _USUAL_DEVIATIONS):
+    beyond_interval = abs(implied - origin.magnitude) - Z90 * std
+    allowed = _USUAL_DEVIATIONS_IF_FAR_OFF if beyond_interval > _USUAL_MAGNITUDE_ERROR else _USUAL_DEVIATIONS
+    if beyond_interval <= 0 or abs(misfit) <= allowed * deviation:
         return False
     warn(
         f"The sites imply a magnitude of about {implied:.1f} ({implied - Z90 * std:.1f} to {implied + Z90 * std:.1f}), "
