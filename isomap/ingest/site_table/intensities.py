@@ -125,7 +125,7 @@ def read_intensities(table: Table, roles: Mapping[str, str], scale: Scale, optio
 def _warn_of_codes(table: Table, values: Floats, coded: Bools) -> None:
     row, is_one = int(coded.argmax()), coded.sum() == 1
     warn(
-        f"{counted(coded.sum(), 'number')} among the whole and half degrees {'is one of' if is_one else 'are'} "
+        f"{counted(int(coded.sum()), 'number')} among the whole and half degrees {'is one of' if is_one else 'are'} "
         f"DBMI's codes for felt and damage, as {values[row]:g} on {table.place(row)} is for "
         f"{_DBMI_CODES[values[row]]}. Such codes count as bounds; --felt dbmi uses them as degrees."
     )
