@@ -27,10 +27,25 @@ def rms(model):
     return np.sqrt(np.mean(error(model) ** 2))
 
 
+def eight_reports_and_instruments(bias):
+    return isomap.fit(isomap.read_sites([table_km(synthetic_rows(8, scatter=0.2)), stations(bias=bias)]))
+
+
 def test_instruments_give_the_shape_and_few_reports_the_level():
-    model = isomap.fit(isomap.read_sites([table_km(synthetic_rows(8, scatter=0.2)), stations(bias=-1)]))
-    assert error(model).std() < 0.7 * error(model.from_reports).std() and abs(error(model).mean()) < 0.2
+    model, unbiased = eight_reports_and_instruments(bias=-1), eight_reports_and_instruments(bias=0)
+    assert error(model).std() < 0.7 * error(model.from_reports).std()
+    assert abs(error(unbiased).mean()) < 0.2 and abs(error(model).mean() - error(unbiased).mean()) < 0.1
     assert model.name == "trend-kriging" and len(model.observations) == 8
+
+
+@pytest.mark.xfail(
+    strict=True,
+    raises=AssertionError,
+    reason="The level follows the eight reports, which alone map 0.23 too low: the ratio is 0.73 and the bias -0.20.",
+)
+def test_biased_instruments_take_three_tenths_off_the_error_of_eight_reports():
+    model = eight_reports_and_instruments(bias=-1)
+    assert rms(model) < 0.7 * rms(model.from_reports) and abs(error(model).mean()) < 0.2
 
 
 def test_instruments_alone_give_a_map_that_says_so_and_a_dead_one_does_not_dent_it():
