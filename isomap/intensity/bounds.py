@@ -22,6 +22,7 @@ from isomap.geo.plane import LocalPlane
 from isomap.relations.scales import Scale
 from isomap.sites.columns import AT_LEAST, AT_MOST
 from isomap.sites.observations import Observations
+from isomap.sites.pooling import group_means
 from isomap.sites.status import Status
 
 # isomap's own choices. A field this many degrees beyond a bound's edge satisfies it in full.
@@ -96,8 +97,7 @@ class BoundReports:
         kinds = np.column_stack([cell, self.side, self.edge, self.limit])
         _, first, group = np.unique(kinds, axis=0, return_index=True, return_inverse=True)
         count = np.bincount(group.ravel(), self.count).astype(float)
-        points = np.column_stack([np.bincount(group.ravel(), self.count * axis) / count for axis in self.points.T])
-        return replace(self.take(first), points=points, count=count)
+        return replace(self.take(first), points=group_means(self.points.T, group.ravel(), self.count), count=count)
 
     def stand_ins(self, intensity: Floats, sites: Observations, are_all_kept: bool = True) -> Observations:
         """Observations whose likelihood has the bounds' slope and curvature, at a field of this intensity."""

@@ -18,7 +18,7 @@ from isomap.relations.ground_motion import Conversion, usual_relation
 from isomap.relations.scales import Scale
 from isomap.relations.setting import tectonics_of
 from isomap.sites.observations import Observations
-from isomap.sites.pooling import robust_means
+from isomap.sites.pooling import group_means, robust_means
 from isomap.sites.used import recordings_of
 
 MOST_SINGLE_REPORTS = 20_000
@@ -110,7 +110,7 @@ def _gathered(reports: Observations) -> tuple[Observations, Ints]:
     """An observation for each cell, at the middle of its reports; and the cell of each report."""
     cell = cells_of(reports.points, reports.peak, MOST_SINGLE_REPORTS)
     count = np.bincount(cell)
-    points = np.column_stack([np.bincount(cell, axis) / count for axis in reports.points.T])
+    points = group_means(reports.points.T, cell)
     uncertainty = np.sqrt(np.bincount(cell, reports.uncertainty**2) / count)
     intensity, rows = robust_means(reports.intensity, cell), np.full(len(count), -1)
     return reports.others(points, intensity, rows, uncertainty=uncertainty, count=count), cell

@@ -1,5 +1,7 @@
 """Pool individual reports into cells, so that no result holds anyone's home or answers."""
 
+from collections.abc import Iterable
+
 import geopandas as gpd
 import numpy as np
 import pandas as pd
@@ -17,6 +19,13 @@ _FURTHEST_DEGREES = 1.5
 _ROUNDS = 4
 # The scatter of one person's report about the cell's, where no cell has enough to measure it. isomap's own prior.
 _USUAL_SCATTER = 1.0
+
+
+def group_means(columns: Iterable[Floats], group: Ints, weight: Floats | None = None) -> Floats:
+    """A row for each group, numbered from 0, with the mean of each column."""
+    total = np.bincount(group, weight)
+    weighted = columns if weight is None else (weight * column for column in columns)
+    return np.column_stack([np.bincount(group, column) / total for column in weighted])
 
 
 def robust_means(values: Floats, group: Ints) -> Floats:

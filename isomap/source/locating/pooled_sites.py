@@ -18,6 +18,7 @@ from isomap.intensity.sources import PossibleSources
 from isomap.kriging.covariance import distances, two_fields
 from isomap.relations.scales import DEFAULT_EQUIVALENCE
 from isomap.sites.observations import Observations
+from isomap.sites.pooling import group_means
 
 # Surveys differ in whether they list the places that felt nothing. Counting those as II keeps the two kinds alike.
 WEAKEST = 2.0
@@ -98,6 +99,6 @@ def pooled(sites: Observations) -> Observations:
     cell = cell_numbers(sites.points, sites, _MOST_CELLS)
     count = np.bincount(cell)
     columns = (*sites.points.T, sites.intensity, sites.uncertainty)
-    x, y, intensity, uncertainty = (np.bincount(cell, column) / count for column in columns)
+    x, y, intensity, uncertainty = group_means(columns, cell).T
     rows = sites.rows[np.unique(cell, return_index=True)[1]]
     return sites.others(np.column_stack([x, y]), intensity, rows, uncertainty=uncertainty, count=count)
